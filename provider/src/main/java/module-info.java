@@ -1,5 +1,8 @@
 /** Larder: a size-aware LRU cache, and a JCache provider built on it. */
-@SuppressWarnings("requires-transitive-automatic") // The JCache API jar has no module descriptor.
+@SuppressWarnings({
+  "requires-transitive-automatic", // The JCache API jar has no module descriptor.
+  "module" // The back ends are built after this module.
+})
 module dev.larder {
   requires transitive cache.api;
   requires transitive java.management;
@@ -9,4 +12,9 @@ module dev.larder {
 
   exports dev.larder.core;
   exports dev.larder.jcache;
+  exports dev.larder.spi to
+      dev.larder.disk,
+      dev.larder.redis;
+
+  uses dev.larder.spi.BackendFactory;
 }
