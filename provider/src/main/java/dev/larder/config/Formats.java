@@ -1,0 +1,98 @@
+package dev.larder.config;
+
+import dev.larder.core.EvictionPolicy;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import java.util.Set;
+import java.util.regex.Pattern;
+
+/** The kinds of value that settings have. */
+final class Formats {
+  static final Format<Long> COUNT = new Format<>(Units::parseCount, String::valueOf);
+  static final Format<Long> BYTES = new Format<>(Units::parseBytes, Units::showBytes);
+  static final Format<Long> HEAP_BYTES =
+      new Format<>(text -> Units.parseBytesOrShare(text, maxHeap()), Units::showBytes);
+  static final Format<Duration> LIFETIME = new Format<>(Units::parseDuration, Units::showDuration);
+  static final Format<Duration> INTERVAL = new Format<>(Formats::positive, Units::showDuration);
+  static final Format<Boolean> SWITCH = new Format<>(Formats::onOrOff, String::valueOf);
+  static final Format<EvictionPolicy> POLICY = new Format<>(Formats::policy, Formats::lowerCase);
+  static final Format<String> TEXT = new Format<>(text -> text, text -> text);
+  static final Format<Path> PATH = new Format<>(Formats::path, Path::toString);
+  static final Format<String> SECRET_URI = new Format<>(Formats::uri, Secrets::hideInUri);
+  static final Format<List<String>> LIST =
+      new Format<>(Formats::list, items -> String.join(", ", items));
+
+  private static final Set<String> OFF = Set.of("never", "none", "off");
+  private static final Pattern URI = Pattern.compile("[A-Za-z][A-Za-z0-9+.-]*://.+");
+
+  private Formats() {}
+
+  static long maxHeap() {
+    return Runtime.getRuntime().maxMemory();
+  }
+
+  static boolean meansOff(String text) {
+    return OFF.contains(lowerCase(text));
+  }
+
+  static String lowerCase(Object value) {
+    return value.toString().toLowerCase(Locale.ROOT);
+  }
+
+  static IllegalArgumentException expected(String what, String text) {
+    return new IllegalArgumentException("expected " + what + ", but found '" + text + "'");
+  }
+
+  private static Duration positive(String text) {
+    Duration duration = Units.parseDuration(text);
+    if (duration.isZero()) {
+      throw expected("a duration above zero", text);
+    }
+    return duration;
+  }
+
+  private static boolean onOrOff(String text) {
+    return switch (lowerCase(text)) {
+      case "true", "yes", "on" -> true;
+      case "false", "no", "off" -> false;
+      default -> throw notOneOf(List.of("true", "false"), text);
+    };
+  }
+
+  private static EvictionPolicy policy(String text) {
+    List<String> names = Arrays.stream(EvictionPolicy.values()).map(Formats::lowerCase).toList();
+    if (!names.contains(lowerCase(text))) {
+      throw notOneOf(names, text);
+    }
+    return EvictionPolicy.valueOf(text.toUpperCase(Locale.ROOT));
+  }
+
+  private static IllegalArgumentException notOneOf(List<String> words, String text) {
+    return new IllegalArgumentException(
+        "expected %s, but found '%s'; did you mean '%s'?"
+            .formatted(String.join(" or ", words), text, Spelling.nearest(text, words)));
+  }
+
+  private static Path path(String text) {
+    if (text.isEmpty()) {
+      throw expected("a directory", text);
+    }
+    return Path.of(text);
+  }
+
+  private static String uri(String text) {
+    if (!URI.matcher(text).matches()) {
+      throw new IllegalArgumentException(
+          "expected a URI such as \"redis://localhost:6379\" (the value is not shown, since it may"
+              + " hold a password)");
+    }
+    return text;
+  }
+
+  private static List<String> list(String text) {
+    return Arrays.stream(text.split("[,;]")).map(String::strip).filter(s -> !s.isEmpty()).toList();
+  }
+}

@@ -1,0 +1,40 @@
+package dev.larder.config;
+
+import java.util.Collection;
+import java.util.Comparator;
+
+/** Finds what a misspelt word was meant to be. */
+final class Spelling {
+  /** No valid name is nearly this long, so the rest of a word cannot change the answer much. */
+  private static final int LONGEST = 100;
+
+  private Spelling() {}
+
+  static String nearest(String word, Collection<String> valid) {
+    return valid.stream().min(Comparator.comparingInt(name -> distance(word, name))).orElseThrow();
+  }
+
+  /** Counts the insertions, deletions, changes and swaps between two words, letter case aside. */
+  static int distance(String word, String other) {
+    String a = Formats.lowerCase(word.substring(0, Math.min(word.length(), LONGEST)));
+    String b = Formats.lowerCase(other);
+    int[][] edits = new int[a.length() + 1][b.length() + 1];
+    for (int i = 0; i <= a.length(); i++) {
+      for (int j = 0; j <= b.length(); j++) {
+        if (i == 0 || j == 0) {
+          edits[i][j] = i + j;
+          continue;
+        }
+        int change = edits[i - 1][j - 1] + (a.charAt(i - 1) == b.charAt(j - 1) ? 0 : 1);
+        edits[i][j] = Math.min(change, Math.min(edits[i - 1][j], edits[i][j - 1]) + 1);
+        if (i > 1
+            && j > 1
+            && a.charAt(i - 1) == b.charAt(j - 2)
+            && a.charAt(i - 2) == b.charAt(j - 1)) {
+          edits[i][j] = Math.min(edits[i][j], edits[i - 2][j - 2] + 1);
+        }
+      }
+    }
+    return edits[a.length()][b.length()];
+  }
+}
