@@ -25,7 +25,7 @@ final class Formats {
   static final Format<List<String>> LIST =
       new Format<>(Formats::list, items -> String.join(", ", items));
 
-  private static final Set<String> OFF = Set.of("never", "none", "off");
+  private static final Set<String> OFF = Set.of("never", "none", "off", "null");
   private static final Pattern URI = Pattern.compile("[A-Za-z][A-Za-z0-9+.-]*://.+");
 
   private Formats() {}

@@ -1,6 +1,5 @@
 package dev.larder.config;
 
-import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_16BE;
 import static java.nio.charset.StandardCharsets.UTF_16LE;
 import static java.nio.charset.StandardCharsets.UTF_8;
@@ -10,8 +9,6 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.net.URL;
 import java.net.URLConnection;
-import java.nio.ByteBuffer;
-import java.nio.CharBuffer;
 import java.nio.charset.Charset;
 import java.nio.file.NoSuchFileException;
 import java.util.Optional;
@@ -41,7 +38,10 @@ final class SettingsFile {
     return Formats.lowerCase(url.getPath()).endsWith(extension);
   }
 
-  /** Returns the text with plain line feeds, or nothing if there is no such file. */
+  /**
+   * Returns the text, or nothing if there is no such file. Line ends become line feeds, and bytes
+   * of another encoding U+FFFD.
+   */
   Optional<String> read() {
     byte[] bytes;
     try {
@@ -61,7 +61,7 @@ final class SettingsFile {
     if (bytes.length > MAX_BYTES) {
       throw tooLarge();
     }
-    String text = decode(bytes);
+    String text = new String(bytes, charsetOf(bytes));
     if (text.indexOf('\0') >= 0) {
       throw new SettingsException(name, "is not a text file");
     }
@@ -70,19 +70,6 @@ final class SettingsFile {
 
   SettingsException tooLarge() {
     return new SettingsException(name, "settings may be at most 1MB, included files counted");
-  }
-
-  private String decode(byte[] bytes) {
-    Charset charset = charsetOf(bytes);
-    CharBuffer text = CharBuffer.allocate(bytes.length);
-    if (!charset.newDecoder().decode(ByteBuffer.wrap(bytes), text, true).isError()) {
-      return text.flip().toString();
-    }
-    if (charset.equals(UTF_8) && hasExtension(".properties")) {
-      return new String(bytes, ISO_8859_1); // The format's original encoding.
-    }
-    long line = 1 + text.flip().chars().filter(c -> c == '\n').count();
-    throw new SettingsException(name + ":" + line, "is not " + charset + "; save it as UTF-8");
   }
 
   /** Goes by the byte-order mark, or else by the zero bytes of a first character in ASCII. */

@@ -57,7 +57,15 @@ final class SettingsReader {
             : readTree(file, text);
     List<Assignment> ours = all.stream().filter(Assignment::isLarders).toList();
     all.forEach(assignment -> checkRoot(assignment, ours.isEmpty()));
+    ours.forEach(SettingsReader::checkEncoding);
     return ours;
+  }
+
+  /** A legacy code page does no harm in a comment, but in a setting it could only be guessed. */
+  private static void checkEncoding(Assignment assignment) {
+    if ((assignment.key() + assignment.value()).indexOf('\uFFFD') >= 0) {
+      throw new SettingsException(assignment.where(), "is not UTF-8; save the file as UTF-8");
+    }
   }
 
   /** Other keys may share the file, but not ones that were plainly meant for Larder. */
@@ -133,7 +141,7 @@ final class SettingsReader {
       object.forEach(
           (key, child) ->
               collect(Stream.concat(path.stream(), Stream.of(key)).toList(), child, leaves));
-    } else if (value.valueType() != ConfigValueType.NULL) {
+    } else {
       leaves.add(new Leaf(path, value));
     }
   }

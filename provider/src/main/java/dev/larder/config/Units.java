@@ -57,8 +57,7 @@ final class Units {
   static long parseCount(String text) {
     String what = "a whole number above zero, such as 10000";
     Matcher amount = AMOUNT.matcher(text);
-    // Much of the world writes ten thousand as 10.000, so no fraction passes, not even a zero one.
-    if (!amount.matches() || !amount.group(2).isEmpty() || number(amount).scale() > 0) {
+    if (!amount.matches() || !amount.group(2).isEmpty() || !isWhole(number(amount))) {
       throw expected(what, text);
     }
     return positive(number(amount), what, text);
@@ -85,7 +84,7 @@ final class Units {
     Matcher amount = AMOUNT.matcher(text);
     if (amount.matches()) {
       Unit unit = find(SIZES, amount.group(2).isEmpty() ? "B" : amount.group(2));
-      if (unit != null && (unit.factor() > 1 || number(amount).scale() <= 0)) {
+      if (unit != null && (unit.factor() > 1 || isWhole(number(amount)))) {
         return positive(number(amount).multiply(BigDecimal.valueOf(unit.factor())), what, text);
       }
     }
@@ -160,6 +159,11 @@ final class Units {
 
   private static BigDecimal number(Matcher amount) {
     return new BigDecimal(amount.group(1).replace("_", ""));
+  }
+
+  /** Three decimals never pass, since much of the world writes ten thousand as 10.000. */
+  private static boolean isWhole(BigDecimal number) {
+    return number.scale() != 3 && number.stripTrailingZeros().scale() <= 0;
   }
 
   private static long positive(BigDecimal number, String what, String text) {

@@ -37,7 +37,7 @@ class SettingValuesTest {
   }
 
   @ParameterizedTest
-  @CsvSource({"10000, 10000", "10_000, 10000", "1e6, 1000000", "+5, 5"})
+  @CsvSource({"10000, 10000", "10_000, 10000", "1e6, 1000000", "+5, 5", "5.0, 5"})
   void countsAreRead(String text, long count) {
     assertThat(Setting.MAX_ENTRIES.parse(text)).contains(count);
   }

@@ -149,12 +149,20 @@ class SettingsSourcesTest extends SettingsFixture {
   }
 
   @Test
-  void onlyPropertiesFilesMayBeLatin1() throws IOException {
-    String text = "\nlarder.caches.b\u00fccher.max-entries = 7";
-    Path properties = Files.writeString(directory.resolve("a.properties"), text, ISO_8859_1);
-    assertThat(load(properties.toUri()).named("b\u00fccher").get(MAX_ENTRIES)).isEqualTo(7);
-    Path conf = Files.writeString(directory.resolve("a.conf"), text, ISO_8859_1);
-    assertThatThrownBy(() -> load(conf.toUri())).hasMessageContaining("a.conf:2: is not UTF-8");
+  void aLegacyEncodingPassesInCommentsAndIsRefusedInSettings() throws IOException {
+    for (String name : List.of("a.conf", "a.properties")) {
+      Path file = directory.resolve(name);
+      Files.writeString(file, "# caf\u00e9\nlarder.budget = 7", ISO_8859_1);
+      assertThat(load(file.toUri()).budget()).isEqualTo(7);
+      Files.writeString(file, "\nlarder.caches.b\u00fccher.max-entries = 7", ISO_8859_1);
+      assertThatThrownBy(() -> load(file.toUri())).hasMessageContaining(name + ":2: is not UTF-8");
+    }
+  }
+
+  @Test
+  void nullTurnsASettingOff() {
+    CacheSettings named = load("a.conf", "larder.caches.a.max-entries = null").named("a");
+    assertThat(named.over(CacheSettings.EMPTY.with(MAX_ENTRIES, 5L)).get(MAX_ENTRIES)).isNull();
   }
 
   @Test
