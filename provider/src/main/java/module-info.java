@@ -6,7 +6,9 @@
 module dev.larder {
   requires transitive cache.api;
   requires transitive java.management;
+  requires jdk.unsupported;
   requires typesafe.config;
+  requires static jdk.management;
   requires static com.google.auto.service;
   requires static org.jspecify;
 
