@@ -8,6 +8,7 @@ module dev.larder {
   requires transitive java.management;
   requires jdk.unsupported;
   requires typesafe.config;
+  requires static java.sql;
   requires static jdk.management;
   requires static com.google.auto.service;
   requires static org.jspecify;

@@ -7,6 +7,9 @@ import javax.cache.CacheException;
 
 /** Copies by the cheapest means that gives the result of serialization, and explains failures. */
 final class ByValue extends Copier {
+  /** A value found immutable by looking at all its parts, which need not be done again. */
+  private record Proven(Object value) {}
+
   private final String cacheName;
   private final WeakReference<ClassLoader> loader;
 
@@ -17,32 +20,61 @@ final class ByValue extends Copier {
 
   @Override
   public Object store(Object value) {
-    if (value instanceof String || value instanceof Long || value instanceof Integer) {
+    Recipe recipe = Recipes.of(value.getClass());
+    if (recipe == Recipe.IMMUTABLE) {
       return value;
     }
-    try {
-      return Serialized.of(value);
-    } catch (IOException | RuntimeException | StackOverflowError e) {
-      throw refusal(value.getClass(), e);
+    Object copy = Graph.tryCopy(value, recipe, false);
+    if (copy == null) {
+      return serialize(value);
     }
+    return copy == value ? new Proven(value) : copy;
   }
 
   @Override
   @SuppressWarnings({"unchecked", "TypeParameterUnusedInFormals"}) // As in the declaration.
   public <T> T load(Object stored) {
-    if (!(stored instanceof Serialized serialized)) {
-      return (T) stored;
+    if (stored instanceof Proven proven) {
+      return (T) proven.value();
+    } else if (stored instanceof Serialized serialized) {
+      return (T) deserialize(serialized);
     }
-    try {
-      return (T) serialized.read(loader.get());
-    } catch (IOException | ClassNotFoundException | RuntimeException | StackOverflowError e) {
-      throw refusal(serialized.type(), e);
-    }
+    return (T) duplicate(stored, false);
   }
 
   @Override
+  @SuppressWarnings("unchecked") // Holds as far as it does for serialization.
   public <T> T copy(T key) {
-    return load(store(key));
+    return (T) duplicate(key, true);
+  }
+
+  private Object duplicate(Object original, boolean isOnlyCopy) {
+    Recipe recipe = Recipes.of(original.getClass());
+    if (recipe == Recipe.IMMUTABLE) {
+      return original;
+    }
+    Object copy = Graph.tryCopy(original, recipe, isOnlyCopy);
+    return copy != null ? copy : deserialize(serialize(original));
+  }
+
+  private Serialized serialize(Object value) {
+    try {
+      return Serialized.of(value);
+    } catch (IOException | RuntimeException | LinkageError | StackOverflowError e) {
+      throw refusal(value.getClass(), e);
+    }
+  }
+
+  private Object deserialize(Serialized serialized) {
+    try {
+      return serialized.read(loader.get());
+    } catch (IOException
+        | ClassNotFoundException
+        | RuntimeException
+        | LinkageError
+        | StackOverflowError e) {
+      throw refusal(serialized.type(), e);
+    }
   }
 
   private CacheException refusal(Class<?> type, Throwable cause) {
@@ -55,7 +87,7 @@ final class ByValue extends Copier {
       reason = cause + ". Repair its serialization";
     }
     return new CacheException(
-        "Cache '%s' stores by value and cannot copy a %s: %s, or set store-by-value = false for this cache."
+        "Cache '%s' cannot copy a %s: %s, or set store-by-value = false for this cache."
             .formatted(cacheName, type.getTypeName(), reason),
         cause instanceof StackOverflowError ? null : cause);
   }
