@@ -64,7 +64,7 @@ final class JdkCollections {
 
   private static Map<Class<?>, LongUnaryOperator> structures() {
     Map<Class<?>, LongUnaryOperator> all = new HashMap<>();
-    all.put(ArrayList.class, n -> n == 0 ? 0 : references(grownCapacity(n)));
+    all.put(ArrayList.class, n -> references(n == 0 ? 0 : grownCapacity(n)));
     all.put(Vector.class, n -> references(Math.max(10, n * 3 / 2)));
     all.put(ArrayDeque.class, n -> references(Math.max(17, n * 5 / 4)));
     all.put(PriorityQueue.class, n -> references(Math.max(11, n * 5 / 4)));
@@ -176,8 +176,8 @@ final class JdkCollections {
       BiConsumer<Object, Entries> reader = inheritedEntries(type, jdkClass);
       return reader == null ? null : ofMap(structure, sizeOf, reader);
     }
-    // Unlike toArray and forEach, iterator never calls an overridable method in these classes.
-    boolean hasOwnToArray = List.class.isAssignableFrom(jdkClass);
+    // A set's toArray may be AbstractCollection's, which calls methods that can be overridden.
+    boolean hasOwnToArray = !Set.class.isAssignableFrom(jdkClass);
     InheritedMethod read =
         InheritedMethod.find(type, jdkClass, hasOwnToArray ? "toArray" : "iterator");
     if (read == null) {
@@ -258,7 +258,7 @@ final class JdkCollections {
   private static int sizeOrZero(ToIntFunction<Object> size, Object holder) {
     try {
       return Math.max(0, size.applyAsInt(holder));
-    } catch (ConcurrentModificationException stale) {
+    } catch (RuntimeException stale) {
       return 0;
     }
   }

@@ -9,6 +9,7 @@ import java.io.StringWriter;
 import java.lang.ref.Reference;
 import java.math.BigDecimal;
 import java.math.BigInteger;
+import java.net.URI;
 import java.nio.Buffer;
 import java.nio.ByteBuffer;
 import java.nio.CharBuffer;
@@ -65,6 +66,7 @@ final class JdkValues {
   static {
     add(BigInteger.class, (n, walk) -> walk.add(magnitude(n)));
     add(BigDecimal.class, JdkValues::reportDecimal);
+    add(URI.class, JdkValues::reportUri);
     add(StringBuilder.class, (text, walk) -> walk.add(Strings.buffer(text, text.capacity())));
     add(StringBuffer.class, (text, walk) -> walk.add(Strings.buffer(text, text.capacity())));
     add(StringWriter.class, (writer, walk) -> walk.visit(writer.getBuffer()));
@@ -134,7 +136,33 @@ final class JdkValues {
     } else if (Types.isJdk(type)) {
       return CONTENTS.get(Buffer.class.isAssignableFrom(type) ? Buffer.class : jdkClass);
     }
+    if (jdkClass == BigDecimal.class) {
+      return inherited(type, jdkClass, "unscaledValue", (digits, walk) -> walk.visit(digits));
+    } else if (jdkClass == BitSet.class) {
+      return inherited(type, jdkClass, "size", (bits, walk) -> walk.add((Integer) bits / 8));
+    }
     return READ_BY_FINAL_METHODS.contains(jdkClass) ? CONTENTS.get(jdkClass) : null;
+  }
+
+  private static @Nullable Contents inherited(
+      Class<?> type, Class<?> jdkClass, String getter, Contents ofResult) {
+    InheritedMethod method = InheritedMethod.find(type, jdkClass, getter);
+    return method == null
+        ? null
+        : (holder, walk) -> ofResult.report(method.call(holder, null), walk);
+  }
+
+  private static void reportUri(URI uri, Walk walk) {
+    walk.visitAll(
+        new @Nullable Object[] {
+          uri.toString(),
+          uri.getScheme(),
+          uri.getRawAuthority(),
+          uri.getHost(),
+          uri.getRawPath(),
+          uri.getRawQuery(),
+          uri.getRawFragment()
+        });
   }
 
   private static void both(@Nullable Object first, @Nullable Object second, Walk walk) {

@@ -93,7 +93,7 @@ final class Walk {
     if (count < total && count > 0) {
       weight *= (double) total / count;
     }
-    int samples = outer == 1 && objects < EXACT_OBJECTS ? SAMPLES : NESTED_SAMPLES;
+    int samples = outer == 1 && objects < 2 * EXACT_OBJECTS ? SAMPLES : NESTED_SAMPLES;
     for (int i = 0; i < count; i++) {
       if (objects >= EXACT_OBJECTS && i >= NESTED_SAMPLES && count - i > 2 * samples) {
         sample(elements, i, count, samples);
