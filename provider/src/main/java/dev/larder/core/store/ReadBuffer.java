@@ -1,0 +1,81 @@
+package dev.larder.core.store;
+
+import java.lang.invoke.VarHandle;
+import java.util.concurrent.ThreadLocalRandom;
+
+/**
+ * Collects hits, to be replayed onto the policy in batches.
+ *
+ * <p>All threads append to one array without synchronizing. Used by one thread at a time it loses
+ * nothing and keeps the order, which is what makes LRU exact. Threads that read at the same moment
+ * overwrite each other's hits and fight over the array's cache lines. A replay notices them, as
+ * hits that arrive while it runs, and then only a sample of hits is recorded, thinner for as long
+ * as they keep colliding. The first insertion that meets no reader ends the sampling.
+ */
+final class ReadBuffer {
+  private static final int BATCH = 128;
+
+  /** A cache line of padding keeps the tail away from whatever lies before the array. */
+  private static final int TAIL = 15;
+
+  private static final int START = TAIL + 1;
+  private static final int DUE = START + BATCH;
+
+  /** Room for hits that come while a timer or an operator has the store's lock. */
+  private static final int END = DUE + BATCH / 2;
+
+  private static final int MIN_SKIP_MASK = 15;
+  private static final int MAX_SKIP_MASK = 1023;
+
+  private final int[] hits = new int[END + TAIL];
+  private final int[] batch = new int[END - START];
+
+  /** A hit is recorded if a random number has none of these bits. */
+  private int skipMask;
+
+  ReadBuffer() {
+    hits[TAIL] = START;
+  }
+
+  /** Notes a hit, and returns whether a replay is due. */
+  boolean record(int slot) {
+    int mask = skipMask;
+    if (mask != 0 && (ThreadLocalRandom.current().nextInt() & mask) != 0) {
+      return false;
+    }
+    int[] hits = this.hits;
+    int tail = hits[TAIL];
+    if (tail < END) {
+      hits[tail] = slot;
+      hits[TAIL] = tail + 1;
+    }
+    return tail >= DUE;
+  }
+
+  /**
+   * Replays the hits under the store's lock.
+   *
+   * @param capacity the number of slots, a power of two
+   */
+  void replay(Policy policy, int capacity) {
+    int count = hits[TAIL] - START;
+    int mask = 0;
+    if (count > 0) {
+      // A slow reader may add a slot from before the store shrank, so replay a copy kept in range.
+      for (int i = 0; i < count; i++) {
+        batch[i] = hits[START + i] & (capacity - 1);
+      }
+      hits[TAIL] = START;
+      policy.touch(batch, 0, count);
+      VarHandle.acquireFence();
+      if (hits[TAIL] != START) {
+        mask = Math.min(MAX_SKIP_MASK, (skipMask << 1) | MIN_SKIP_MASK);
+      } else if (count >= BATCH && skipMask > MIN_SKIP_MASK) {
+        mask = skipMask >> 1;
+      }
+    }
+    if (mask != skipMask) {
+      skipMask = mask;
+    }
+  }
+}

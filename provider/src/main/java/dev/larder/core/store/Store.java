@@ -1,0 +1,629 @@
+package dev.larder.core.store;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.ArrayList;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Map;
+import java.util.function.BooleanSupplier;
+import java.util.function.Function;
+import java.util.function.LongSupplier;
+import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The one store behind {@code LruCache} and every JCache cache: a bounded map from keys to content.
+ *
+ * <p>There are three degrees of exclusion. A read takes none. A write holds a {@link Claim} on its
+ * key, under which user code may run. Changing the books (adding, removing, reweighing) takes the
+ * store's lock for a moment, and no user code runs under that. A store has no thread and no clock:
+ * its owner tells it the time by calling {@link #expire}.
+ */
+public final class Store<K, V> {
+  /** As a bound: none. */
+  public static final long UNBOUNDED = Long.MAX_VALUE;
+
+  /** Bulk work gives up the lock after this many entries, so that no writer waits for all of it. */
+  private static final int BATCH = 64;
+
+  /** Most claims end within this many spins, which is far cheaper than parking. */
+  private static final int SPINS = 64;
+
+  /** How soon to look again at an entry that was due while its key was claimed. */
+  private static final long EXPIRY_RETRY_NANOS = 20_000_000;
+
+  final RemovalListener<K, V> listener;
+  private final UnaryOperator<K> keyCopier;
+  private final Table<K> table = new Table<>();
+  private final ReadBuffer reads = new ReadBuffer();
+  private final StoreLock lock = new StoreLock();
+  private final Ledger<K> ledger;
+  private final long[] removalCounts = new long[RemovalCause.values().length];
+
+  private volatile long maxEntries = UNBOUNDED;
+  private volatile long maxWeight = UNBOUNDED;
+  private volatile @Nullable Share share;
+
+  /**
+   * Creates an unbounded store.
+   *
+   * @param keyCopier gives the key to keep, for a key that the store does not have yet
+   */
+  public Store(
+      Function<Policy.Entries, Policy> policyFactory,
+      UnaryOperator<K> keyCopier,
+      RemovalListener<K, V> listener) {
+    this.ledger = new Ledger<>(policyFactory, reads);
+    this.keyCopier = keyCopier;
+    this.listener = listener;
+  }
+
+  /** Returns the key's content, expired or not, and counts it as used. */
+  @SuppressWarnings("unchecked")
+  public @Nullable V get(Object key, int hashCode) {
+    Node<K> node = table.find(key, Table.hash(hashCode));
+    if (node == null) {
+      return null;
+    }
+    Object content = node.content();
+    if (content != null) {
+      touch(node);
+    }
+    return (V) content;
+  }
+
+  /** Returns the key's content, expired or not, and leaves its recency alone. */
+  @SuppressWarnings("unchecked")
+  public @Nullable V peek(Object key, int hashCode) {
+    Node<K> node = table.find(key, Table.hash(hashCode));
+    return node == null ? null : (V) node.content();
+  }
+
+  /**
+   * Overwrites content of weight 1 that has no deadline, in one step and without a claim. Unlike
+   * every other change it tells the listener nothing: the caller has the old content in hand.
+   *
+   * @return the old content, or null if nothing was done and the caller must claim the key
+   */
+  @SuppressWarnings("unchecked")
+  public @Nullable V tryOverwrite(Object key, int hashCode, V content) {
+    Node<K> node = table.find(key, Table.hash(hashCode));
+    Object old = node == null ? null : node.state;
+    if (node == null
+        || old == null
+        || old instanceof Held
+        || old instanceof Expiring
+        || ledger.isWeighted()
+        || !node.swapState(old, content)) {
+      return null;
+    }
+    touch(node);
+    return (V) old;
+  }
+
+  /**
+   * Claims a key, waiting for another thread's claim to end.
+   *
+   * @throws KeyDeadlockException if that wait would never end
+   */
+  public Claim<K, V> claim(K key, int hashCode) {
+    return requireNonNull(claim(key, hashCode, true));
+  }
+
+  /** Claims a key, or returns null if another thread holds it for more than a moment. */
+  public @Nullable Claim<K, V> tryClaim(K key, int hashCode) {
+    return claim(key, hashCode, false);
+  }
+
+  private @Nullable Claim<K, V> claim(K key, int hashCode, boolean wait) {
+    int hash = Table.hash(hashCode);
+    while (true) {
+      Node<K> node = table.find(key, hash);
+      Claim<K, V> claim = node == null ? null : claimNode(node, wait);
+      if (claim != null || (node != null && !node.isDead())) {
+        return claim;
+      }
+      claim = claimAbsent(key, hash);
+      if (claim != null) {
+        return claim;
+      }
+    }
+  }
+
+  /** Returns null if the attempt has to be repeated. */
+  private @Nullable Claim<K, V> claimAbsent(K key, int hash) {
+    Node<K> node = new Node<>(hash, keyCopier.apply(key));
+    Claim<K, V> claim = new Claim<>(this, node);
+    node.setState(new Held(claim, null, null));
+    Table.Insertion insertion = table.insert(node);
+    if (insertion == Table.Insertion.CROWDED) {
+      lock.lock();
+      try {
+        table.relieve(hash);
+      } finally {
+        lock.unlock();
+      }
+    }
+    return insertion == Table.Insertion.DONE ? claim : null;
+  }
+
+  /** Returns null if the node is dead, or if it is held and {@code wait} is false. */
+  @SuppressWarnings("unchecked")
+  private @Nullable Claim<K, V> claimNode(Node<K> node, boolean wait) {
+    boolean waited = false;
+    for (int spins = 0; ; spins++) {
+      Object state = node.state;
+      if (!(state instanceof Held held)) {
+        Claim<K, V> claim = new Claim<>(this, node);
+        if (waited) {
+          // Others may still be queued, and only a contended claim wakes the next of them.
+          claim.markContended();
+        }
+        if (node.swapState(state, new Held(claim, state, null))) {
+          return claim;
+        }
+        continue;
+      }
+      Claim<K, V> holder = (Claim<K, V>) held.claim();
+      if (holder == null) {
+        if (waited) {
+          KeyWaits.wakeOne(node);
+        }
+        return null;
+      } else if (holder.isMine()) {
+        holder.reenter();
+        return holder;
+      } else if (spins < SPINS) {
+        Thread.onSpinWait();
+      } else if (wait) {
+        KeyWaits.await(node, holder);
+        waited = true;
+      } else {
+        return null;
+      }
+    }
+  }
+
+  void touch(Node<K> node) {
+    int slot = node.slot;
+    Share share = this.share;
+    if (share != null) {
+      share.stamp(slot);
+    }
+    if (reads.record(slot)) {
+      replayReads();
+    }
+  }
+
+  private void replayReads() {
+    if (lock.tryLock()) {
+      try {
+        ledger.replayReads();
+      } finally {
+        lock.unlock();
+      }
+    }
+  }
+
+  @SuppressWarnings("unchecked")
+  @Nullable V set(Claim<K, V> claim, V content, int weight) {
+    Node<K> node = claim.node;
+    Held held = claim.held();
+    V old = (V) held.content();
+    if (old != null) {
+      touch(node);
+      // A timer that fires early finds the later deadline by itself, so the books need no change.
+      if (weight == 1
+          && held.doom() == null
+          && !ledger.isWeighted()
+          && Expiring.deadlineOf(content) >= Expiring.deadlineOf(old)
+          && node.swapState(held, new Held(claim, content, null))) {
+        claim.add(RemovalCause.REPLACED, node.key, old, content);
+        return old;
+      }
+    }
+    lock.lock();
+    try {
+      if (claim.overtaken) {
+        claim.add(RemovalCause.CLEARED, node.key, content, null);
+        return null;
+      }
+      old = claim.content();
+      if (old != null) {
+        claim.add(RemovalCause.REPLACED, node.key, old, content);
+      }
+      book(claim, content, weight);
+      return old;
+    } finally {
+      lock.unlock();
+    }
+  }
+
+  void reweigh(Claim<K, V> claim, int weight) {
+    lock.lock();
+    try {
+      if (claim.node.slot != Policy.NONE) {
+        book(claim, requireNonNull(claim.content()), weight);
+      }
+    } finally {
+      lock.unlock();
+    }
+  }
+
+  /** Enters content in the books, publishes it, and makes room for it. */
+  private void book(Claim<K, V> claim, V content, int weight) {
+    Node<K> node = claim.node;
+    Share share = this.share;
+    if (maxEntries == 0
+        || weight > maxWeight
+        || (share != null && weight > share.budget.bound().effective())) {
+      if (node.slot != Policy.NONE) {
+        ledger.remove(node, false);
+      }
+      node.setState(new Held(claim, content, RemovalCause.OVERSIZED));
+      return;
+    }
+    // If the store is already over its bound, whoever lowered the bound is evicting the excess.
+    long entryTarget = Math.max(Math.min(maxEntries, Ledger.MAX_ENTRIES), ledger.count());
+    long weightTarget = Math.max(maxWeight, ledger.totalWeight());
+    if (node.slot == Policy.NONE) {
+      table.fit((int) Math.min(entryTarget, ledger.count() + 1));
+      ledger.add(node, weight);
+      claim.addedWeight += weight;
+    } else {
+      claim.addedWeight += Math.max(0, ledger.reweigh(node, weight));
+      if (ledger.totalWeight() > weightTarget) {
+        ledger.replayReads();
+      }
+    }
+    node.setState(new Held(claim, content, null));
+    ledger.schedule(node, Expiring.deadlineOf(content));
+    while (ledger.count() > entryTarget || ledger.totalWeight() > weightTarget) {
+      evict(ledger.victim(), RemovalCause.BOUND, claim);
+    }
+  }
+
+  @Nullable V remove(Claim<K, V> claim, RemovalCause cause) {
+    if (claim.content() == null) {
+      return null;
+    }
+    lock.lock();
+    try {
+      return take(claim.node, cause, claim);
+    } finally {
+      lock.unlock();
+    }
+  }
+
+  /** Evicts an entry now, or when its claim ends if it has one. */
+  private void evict(Node<K> node, RemovalCause cause, Removals<K, V> removals) {
+    ledger.remove(node, true);
+    while (true) {
+      Object state = requireNonNull(node.state);
+      if (state instanceof Held held) {
+        if (node.swapState(held, new Held(held.claim(), held.content(), cause))) {
+          break;
+        }
+      } else if (node.swapState(state, Held.DEAD)) {
+        table.unlink(node);
+        note(cause, node, state, removals);
+        break;
+      }
+    }
+    compact();
+  }
+
+  /** Takes a node's content away at once, claimed or not, and returns it. */
+  @SuppressWarnings("unchecked")
+  private @Nullable V take(Node<K> node, RemovalCause cause, Removals<K, V> removals) {
+    while (true) {
+      Object state = node.state;
+      Object content = state instanceof Held held ? held.content() : state;
+      if (content == null) {
+        return null;
+      }
+      Held emptied = state instanceof Held held ? new Held(held.claim(), null, null) : Held.DEAD;
+      if (node.swapState(state, emptied)) {
+        if (node.slot != Policy.NONE) {
+          ledger.remove(node, cause.isEviction());
+        }
+        if (emptied.claim() == null) {
+          table.unlink(node);
+        }
+        note(cause, node, content, removals);
+        compact();
+        return (V) content;
+      }
+    }
+  }
+
+  @SuppressWarnings("unchecked")
+  private void note(RemovalCause cause, Node<K> node, Object content, Removals<K, V> removals) {
+    removalCounts[cause.ordinal()]++;
+    removals.add(cause, node.key, (V) content, null);
+  }
+
+  private void compact() {
+    if (ledger.compact()) {
+      table.shrinkTo(ledger.capacity());
+    }
+  }
+
+  void discard(Node<K> dead) {
+    lock.lock();
+    try {
+      table.unlink(dead);
+    } finally {
+      lock.unlock();
+    }
+  }
+
+  void countRemoval(RemovalCause cause) {
+    lock.lock();
+    try {
+      removalCounts[cause.ordinal()]++;
+    } finally {
+      lock.unlock();
+    }
+  }
+
+  /** Finishes a write whose claim has been released. */
+  void settle(Removals<K, V> removals, long addedWeight) {
+    Throwable failure = removals.reportTo(listener, null);
+    Share share = this.share;
+    if (share != null) {
+      share.budget.free(addedWeight);
+    }
+    Failures.rethrow(failure);
+  }
+
+  /** Evicts one entry unless all were used after the given epoch, and returns the weight freed. */
+  long evictForBudget(long frontier) {
+    Removals<K, V> removals = new Removals<>();
+    long freed;
+    lock.lock();
+    try {
+      ledger.replayReads();
+      if (ledger.publishColdest() > frontier) {
+        return 0;
+      }
+      long before = ledger.totalWeight();
+      evict(ledger.victim(), RemovalCause.BUDGET, removals);
+      freed = before - ledger.totalWeight();
+    } finally {
+      lock.unlock();
+    }
+    Failures.rethrow(removals.reportTo(listener, null));
+    return freed;
+  }
+
+  /** Sets the bounds, either of which may be {@link #UNBOUNDED}. Follow it with {@link #shed}. */
+  public void setBounds(long maxEntries, long maxWeight) {
+    lock.lock();
+    try {
+      this.maxEntries = maxEntries;
+      this.maxWeight = maxWeight;
+    } finally {
+      lock.unlock();
+    }
+  }
+
+  /** Makes the store share a budget, or none. Follow it with {@link #shed}. */
+  public void setBudget(@Nullable Budget budget) {
+    lock.lock();
+    try {
+      Share old = share;
+      Share next = budget == null ? null : new Share(budget, this, ledger.capacity());
+      ledger.setShare(next);
+      share = next;
+      if (old != null) {
+        old.budget.remove(old);
+      }
+      if (next != null) {
+        next.budget.add(next);
+      }
+    } finally {
+      lock.unlock();
+    }
+  }
+
+  /** Evicts until the bounds and the budget hold. */
+  public void shed() {
+    evictWhile(
+        () -> ledger.count() > maxEntries || ledger.totalWeight() > maxWeight, RemovalCause.BOUND);
+    settle(new Removals<>(), Long.MAX_VALUE);
+  }
+
+  /** Evicts until at most this much is left. A negative figure empties the store. */
+  public void trim(long entries, long weight) {
+    evictWhile(
+        () -> ledger.count() > entries || ledger.totalWeight() > weight, RemovalCause.TRIMMED);
+  }
+
+  private void evictWhile(BooleanSupplier excess, RemovalCause cause) {
+    Removals<K, V> removals = new Removals<>();
+    Throwable failure = null;
+    for (int evicted = BATCH; evicted == BATCH; ) {
+      lock.lock();
+      try {
+        ledger.replayReads();
+        for (evicted = 0;
+            evicted < BATCH && ledger.count() > 0 && excess.getAsBoolean();
+            evicted++) {
+          if (cause == RemovalCause.TRIMMED) {
+            take(ledger.victim(), cause, removals);
+          } else {
+            evict(ledger.victim(), cause, removals);
+          }
+        }
+      } finally {
+        lock.unlock();
+      }
+      failure = removals.reportTo(listener, failure);
+    }
+    Failures.rethrow(failure);
+  }
+
+  /** Empties the store without waiting for any claim. What their holders go on to write is void. */
+  public void clear() {
+    Removals<K, V> removals = new Removals<>();
+    Throwable failure = null;
+    for (Iterator<Node<K>> nodes = new NodeWalk<>(table, lock); nodes.hasNext(); ) {
+      Node<K> node = nodes.next();
+      lock.lock();
+      try {
+        take(node, RemovalCause.CLEARED, removals);
+        Claim<?, ?> holder = node.holder();
+        if (holder != null && !holder.isMine()) {
+          holder.overtaken = true;
+        }
+      } finally {
+        lock.unlock();
+      }
+      failure = removals.reportTo(listener, failure);
+    }
+    Failures.rethrow(failure);
+  }
+
+  /**
+   * Removes the entries that are due, and reports each while its key is claimed.
+   *
+   * @return when to call again
+   */
+  public long expire(long now) {
+    List<Node<K>> due = new ArrayList<>();
+    while (true) {
+      long nextDue;
+      lock.lock();
+      try {
+        collectDue(now, due);
+        nextDue = ledger.nextDue();
+      } finally {
+        lock.unlock();
+      }
+      if (due.isEmpty() && nextDue > now) {
+        return nextDue;
+      }
+      for (Node<K> node : due) {
+        try (Claim<K, V> claim = claimNode(node, false)) {
+          V content = claim == null ? null : claim.content();
+          if (claim != null && content != null && Expiring.deadlineOf(content) <= now) {
+            claim.remove(RemovalCause.EXPIRED);
+            claim.report();
+          }
+        }
+      }
+      due.clear();
+    }
+  }
+
+  private void collectDue(long now, List<Node<K>> due) {
+    for (int step = 0; step < BATCH; step++) {
+      Node<K> node = ledger.peekDue(now);
+      if (node == null) {
+        return;
+      }
+      long deadline = Expiring.deadlineOf(requireNonNull(node.content()));
+      if (deadline <= now) {
+        due.add(node);
+        deadline = now + EXPIRY_RETRY_NANOS;
+      }
+      ledger.schedule(node, deadline);
+    }
+  }
+
+  /** Takes note that the deadline of the key's content has moved earlier. */
+  public void reschedule(Object key, int hashCode) {
+    Node<K> node = table.find(key, Table.hash(hashCode));
+    lock.lock();
+    try {
+      if (node != null && node.slot != Policy.NONE) {
+        ledger.schedule(node, Expiring.deadlineOf(requireNonNull(node.content())));
+      }
+    } finally {
+      lock.unlock();
+    }
+  }
+
+  /**
+   * Returns the keys that have content or a claim, and some that have just lost theirs. A key that
+   * is there throughout comes exactly once.
+   */
+  public Iterator<K> keys() {
+    NodeWalk<K> nodes = new NodeWalk<>(table, lock);
+    return new Iterator<>() {
+      @Override
+      public boolean hasNext() {
+        return nodes.hasNext();
+      }
+
+      @Override
+      public K next() {
+        return nodes.next().key;
+      }
+    };
+  }
+
+  /** Copies the entries into a map, the next to be evicted first. */
+  @SuppressWarnings("unchecked")
+  public void copyInto(Map<K, V> map) {
+    Node<K>[] nodes;
+    Object[] contents;
+    lock.lock();
+    try {
+      nodes = ledger.inOrder();
+      contents = new Object[nodes.length];
+      for (int i = 0; i < nodes.length; i++) {
+        contents[i] = requireNonNull(nodes[i].content());
+      }
+    } finally {
+      lock.unlock();
+    }
+    for (int i = 0; i < nodes.length; i++) {
+      map.put(nodes[i].key, (V) contents[i]);
+    }
+  }
+
+  public long count() {
+    return read(ledger::count);
+  }
+
+  public long weight() {
+    return read(ledger::totalWeight);
+  }
+
+  /** Returns how often content has left for a cause other than being replaced. */
+  public long removalCount(RemovalCause cause) {
+    return read(() -> removalCounts[cause.ordinal()]);
+  }
+
+  public long evictionCount() {
+    long total = 0;
+    for (RemovalCause cause : RemovalCause.values()) {
+      total += cause.isEviction() ? removalCount(cause) : 0;
+    }
+    return total;
+  }
+
+  public long maxEntries() {
+    return maxEntries;
+  }
+
+  public long maxWeight() {
+    return maxWeight;
+  }
+
+  public boolean sharesBudget() {
+    return share != null;
+  }
+
+  private long read(LongSupplier figure) {
+    lock.lock();
+    try {
+      return figure.getAsLong();
+    } finally {
+      lock.unlock();
+    }
+  }
+}
