@@ -31,9 +31,9 @@ import org.jspecify.annotations.Nullable;
  * }</pre>
  *
  * <p>A hit takes no lock and allocates nothing. Used by one thread at a time, the cache evicts
- * exactly as an access-ordered {@link LinkedHashMap} would; under contention some hits may not count
- * towards recency. The three hooks run outside any lock and may call the cache. If one throws, the
- * caller gets its exception and the cache stays whole.
+ * exactly as an access-ordered {@link LinkedHashMap} would; under contention some hits may not
+ * count towards recency. The three hooks run outside any lock and may call the cache. If one
+ * throws, the caller gets its exception and the cache stays whole.
  *
  * <p>Neither keys nor values may be null.
  */
@@ -93,8 +93,8 @@ public class LruCache<K, V> {
   }
 
   /**
-   * Stores a value as the most recently used. One that is larger than the whole bound displaces only
-   * its key's old value, and is itself reported as evicted.
+   * Stores a value as the most recently used. One that is larger than the whole bound displaces
+   * only its key's old value, and is itself reported as evicted.
    *
    * @return the previous value, or null
    */

@@ -8,8 +8,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * The books of a store: which entry has which slot, and by slot its weight, its place in the
- * eviction order, its timer and its budget stamp. The arrays for weights, timers and stamps exist only
- * once an entry needs them. Guarded by the store's lock, except where a method says otherwise.
+ * eviction order, its timer and its budget stamp. The arrays for weights, timers and stamps exist
+ * only once an entry needs them. Guarded by the store's lock, except where a method says otherwise.
  */
 final class Ledger<K> implements Policy.Entries {
   private static final int MIN_CAPACITY = 16;

@@ -12,7 +12,9 @@ final class Share {
   /** When the store's coldest entry was last used. It may have been used again since. */
   volatile long coldestEpoch = EMPTY;
 
-  /** The low half of each slot's epoch. Readers write it without a lock; a lost write is harmless. */
+  /**
+   * The low half of each slot's epoch. Readers write it without a lock; a lost write is harmless.
+   */
   private int[] stamps;
 
   Share(Budget budget, Store<?, ?> store, int capacity) {
