@@ -20,4 +20,7 @@ module dev.larder {
       dev.larder.redis;
 
   uses dev.larder.spi.BackendFactory;
+
+  provides javax.cache.spi.CachingProvider with
+      dev.larder.jcache.LarderCachingProvider;
 }

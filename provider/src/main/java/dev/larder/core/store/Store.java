@@ -20,6 +20,7 @@ import org.jspecify.annotations.Nullable;
  * store's lock for a moment, and no user code runs under that. A store has no thread and no clock:
  * its owner tells it the time by calling {@link #expire}.
  */
+@SuppressWarnings("EnumOrdinal") // Ordinals index a private array and go nowhere else.
 public final class Store<K, V> {
   /** As a bound: none. */
   public static final long UNBOUNDED = Long.MAX_VALUE;

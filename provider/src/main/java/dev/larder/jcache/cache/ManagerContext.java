@@ -1,0 +1,18 @@
+package dev.larder.jcache.cache;
+
+import dev.larder.config.ManagerSettings;
+import dev.larder.core.size.Sizer;
+import dev.larder.core.store.Budget;
+import dev.larder.jcache.thread.Background;
+import dev.larder.jcache.thread.Time;
+import javax.cache.CacheManager;
+
+/** What the caches of one manager share. */
+public record ManagerContext(
+    CacheManager manager,
+    ManagerSettings settings,
+    Budget budget,
+    Sizer sizer,
+    Background background,
+    Time time,
+    Storages storages) {}

@@ -1,0 +1,64 @@
+package dev.larder.jcache.event;
+
+import dev.larder.jcache.copy.Copier;
+import dev.larder.jcache.integration.Unwrapping;
+import javax.cache.Cache;
+import javax.cache.event.CacheEntryEvent;
+import javax.cache.event.EventType;
+import org.jspecify.annotations.Nullable;
+
+/** One listener's view of a change. It copies a key or value only when asked for it. */
+@SuppressWarnings("serial") // Every EventObject is Serializable in name; its source is not.
+final class Event<K, V> extends CacheEntryEvent<K, V> {
+  private final Copier copier;
+  private final Notice<K> notice;
+  private @Nullable K key;
+  private @Nullable V value;
+  private @Nullable V oldValue;
+
+  Event(Cache<K, V> source, EventType type, Notice<K> notice, Copier copier) {
+    super(source, type);
+    this.notice = notice;
+    this.copier = copier;
+  }
+
+  @Override
+  public K getKey() {
+    if (key == null) {
+      key = copier.copy(notice.key());
+    }
+    return key;
+  }
+
+  @Override
+  public V getValue() {
+    if (value == null) {
+      value = copier.load(notice.value());
+    }
+    return value;
+  }
+
+  @Override
+  public @Nullable V getOldValue() {
+    Object stored = notice.oldValue();
+    if (oldValue == null && stored != null) {
+      oldValue = stored == notice.value() ? getValue() : copier.load(stored);
+    }
+    return oldValue;
+  }
+
+  @Override
+  public boolean isOldValueAvailable() {
+    return notice.oldValue() != null;
+  }
+
+  @Override
+  public <T> T unwrap(Class<T> type) {
+    return Unwrapping.unwrap(this, type);
+  }
+
+  @Override
+  public String toString() {
+    return getEventType() + " " + notice.key();
+  }
+}

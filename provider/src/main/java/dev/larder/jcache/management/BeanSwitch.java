@@ -1,0 +1,65 @@
+package dev.larder.jcache.management;
+
+import java.lang.management.ManagementFactory;
+import java.net.URI;
+import java.util.regex.Pattern;
+import javax.cache.CacheException;
+import javax.management.InstanceAlreadyExistsException;
+import javax.management.InstanceNotFoundException;
+import javax.management.JMException;
+import javax.management.ObjectName;
+import org.jspecify.annotations.Nullable;
+
+/** Keeps one bean in the platform's MBean server, or out of it. Not thread-safe. */
+public final class BeanSwitch {
+  private static final Pattern SPECIAL = Pattern.compile("[,:=*?\"\n]");
+
+  private final String name;
+  private final Object bean;
+  private @Nullable ObjectName registered;
+
+  public BeanSwitch(String name, Object bean) {
+    this.name = name;
+    this.bean = bean;
+  }
+
+  /** Returns the key that names a manager, in the form that the TCK and Micrometer look for. */
+  public static String managerKey(URI manager) {
+    return "CacheManager=" + SPECIAL.matcher(manager.toString()).replaceAll(".");
+  }
+
+  /** Returns the key that names a cache: bare where JMX allows it, and otherwise quoted. */
+  public static String cacheKey(String cache) {
+    boolean bare = !cache.isEmpty() && !SPECIAL.matcher(cache).find();
+    return "Cache=" + (bare ? cache : ObjectName.quote(cache));
+  }
+
+  public void set(boolean on) {
+    try {
+      if (on && registered == null) {
+        registered = register();
+      } else if (!on && registered != null) {
+        ObjectName leaving = registered;
+        registered = null;
+        ManagementFactory.getPlatformMBeanServer().unregisterMBean(leaving);
+      }
+    } catch (InstanceNotFoundException e) {
+      // Someone else has unregistered it, which is all that was wanted.
+    } catch (JMException e) {
+      throw new CacheException("Cannot change the registration of the MBean " + name, e);
+    }
+  }
+
+  /** Managers with one URI and different class loaders want one name; the later get a number. */
+  private ObjectName register() throws JMException {
+    for (int instance = 1; ; instance++) {
+      ObjectName candidate = new ObjectName(instance == 1 ? name : name + ",Instance=" + instance);
+      try {
+        ManagementFactory.getPlatformMBeanServer().registerMBean(bean, candidate);
+        return candidate;
+      } catch (InstanceAlreadyExistsException taken) {
+        // The next number may be free.
+      }
+    }
+  }
+}

@@ -1,0 +1,180 @@
+package dev.larder.jcache.management;
+
+import dev.larder.jcache.thread.Time;
+import java.util.concurrent.atomic.LongAdder;
+import javax.cache.management.CacheStatisticsMXBean;
+
+/**
+ * A cache's counts, which are exact, and mean times, which are sampled. JCache's figures move only
+ * while statistics are on. Loads are slow enough to be counted always.
+ */
+public final class Statistics implements CacheStatisticsMXBean {
+  private final LongAdder hits = new LongAdder();
+  private final LongAdder misses = new LongAdder();
+  private final LongAdder puts = new LongAdder();
+  private final LongAdder removals = new LongAdder();
+  private final LongAdder evictions = new LongAdder();
+  private final Stopwatch getTime;
+  private final Stopwatch putTime;
+  private final Stopwatch removeTime;
+
+  private final LongAdder loads = new LongAdder();
+  private final LongAdder loadFailures = new LongAdder();
+  private final LongAdder loadNanos = new LongAdder();
+
+  private volatile boolean enabled;
+
+  public Statistics(Time time) {
+    getTime = new Stopwatch(time);
+    putTime = new Stopwatch(time);
+    removeTime = new Stopwatch(time);
+  }
+
+  public boolean isEnabled() {
+    return enabled;
+  }
+
+  public void setEnabled(boolean enabled) {
+    this.enabled = enabled;
+  }
+
+  /** Returns the token for {@link #endGet}. */
+  public long startGet() {
+    return enabled ? getTime.start() : Stopwatch.NOT_TIMED;
+  }
+
+  public long startPut() {
+    return enabled ? putTime.start() : Stopwatch.NOT_TIMED;
+  }
+
+  public long startRemove() {
+    return enabled ? removeTime.start() : Stopwatch.NOT_TIMED;
+  }
+
+  public void endGet(long token, int count) {
+    getTime.stop(token, count);
+  }
+
+  public void endPut(long token, int count) {
+    putTime.stop(token, count);
+  }
+
+  public void endRemove(long token, int count) {
+    removeTime.stop(token, count);
+  }
+
+  public void recordGet(boolean hit) {
+    count(hit ? hits : misses);
+  }
+
+  public void recordPut() {
+    count(puts);
+  }
+
+  public void recordRemoval() {
+    count(removals);
+  }
+
+  public void recordEviction() {
+    count(evictions);
+  }
+
+  /** Records one call to the loader, for one key or many. */
+  public void recordLoad(long nanos, boolean failed) {
+    loads.increment();
+    loadNanos.add(nanos);
+    if (failed) {
+      loadFailures.increment();
+    }
+  }
+
+  private void count(LongAdder counter) {
+    if (enabled) {
+      counter.increment();
+    }
+  }
+
+  /** Returns the calls to the loader, failed ones included. */
+  public long loadCount() {
+    return loads.sum();
+  }
+
+  public long loadFailureCount() {
+    return loadFailures.sum();
+  }
+
+  public long totalLoadNanos() {
+    return loadNanos.sum();
+  }
+
+  @Override
+  public void clear() {
+    hits.reset();
+    misses.reset();
+    puts.reset();
+    removals.reset();
+    evictions.reset();
+    getTime.reset();
+    putTime.reset();
+    removeTime.reset();
+  }
+
+  @Override
+  public long getCacheHits() {
+    return hits.sum();
+  }
+
+  @Override
+  public float getCacheHitPercentage() {
+    return percentage(hits.sum(), misses.sum());
+  }
+
+  @Override
+  public long getCacheMisses() {
+    return misses.sum();
+  }
+
+  @Override
+  public float getCacheMissPercentage() {
+    return percentage(misses.sum(), hits.sum());
+  }
+
+  @Override
+  public long getCacheGets() {
+    return hits.sum() + misses.sum();
+  }
+
+  @Override
+  public long getCachePuts() {
+    return puts.sum();
+  }
+
+  @Override
+  public long getCacheRemovals() {
+    return removals.sum();
+  }
+
+  @Override
+  public long getCacheEvictions() {
+    return evictions.sum();
+  }
+
+  @Override
+  public float getAverageGetTime() {
+    return getTime.meanMicros();
+  }
+
+  @Override
+  public float getAveragePutTime() {
+    return putTime.meanMicros();
+  }
+
+  @Override
+  public float getAverageRemoveTime() {
+    return removeTime.meanMicros();
+  }
+
+  private static float percentage(long part, long rest) {
+    return part == 0 ? 0 : (float) (100.0 * part / (part + rest));
+  }
+}

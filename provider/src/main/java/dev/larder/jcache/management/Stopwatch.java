@@ -1,0 +1,58 @@
+package dev.larder.jcache.management;
+
+import dev.larder.jcache.thread.Time;
+import java.util.concurrent.ThreadLocalRandom;
+import java.util.concurrent.atomic.LongAdder;
+
+/**
+ * The mean time of one kind of call. Two clock reads cost several times what a hit does, so after
+ * the first few calls only a sample is timed, each standing for the calls passed over.
+ */
+final class Stopwatch {
+  static final long NOT_TIMED = 0;
+
+  private static final int TIMED_AT_FIRST = 64;
+  private static final int ONE_IN = 256;
+
+  private final Time time;
+  private final LongAdder nanos = new LongAdder();
+  private final LongAdder calls = new LongAdder();
+  private boolean sampling;
+
+  Stopwatch(Time time) {
+    this.time = time;
+  }
+
+  long start() {
+    return sampling && (ThreadLocalRandom.current().nextInt() & (ONE_IN - 1)) != 0
+        ? NOT_TIMED
+        : time.now();
+  }
+
+  /** Ends a call that did the work of {@code count}. */
+  void stop(long started, int count) {
+    if (started != NOT_TIMED && count > 0) {
+      record(time.now() - started, count);
+    }
+  }
+
+  private void record(long elapsed, int count) {
+    long standsFor = sampling ? ONE_IN : 1;
+    nanos.add(elapsed * standsFor);
+    calls.add(count * standsFor);
+    if (!sampling && calls.sum() >= TIMED_AT_FIRST) {
+      sampling = true;
+    }
+  }
+
+  float meanMicros() {
+    long count = calls.sum();
+    return count == 0 ? 0 : (float) (nanos.sum() / 1000.0 / count);
+  }
+
+  void reset() {
+    nanos.reset();
+    calls.reset();
+    sampling = false;
+  }
+}

@@ -1,0 +1,261 @@
+package dev.larder.jcache.manager;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.larder.config.ManagerSettings;
+import dev.larder.config.SettingsException;
+import dev.larder.core.size.Sizer;
+import dev.larder.core.store.Budget;
+import dev.larder.jcache.cache.JCache;
+import dev.larder.jcache.cache.ManagerContext;
+import dev.larder.jcache.cache.Storages;
+import dev.larder.jcache.integration.Unwrapping;
+import dev.larder.jcache.thread.Background;
+import dev.larder.jcache.thread.Time;
+import java.lang.System.Logger.Level;
+import java.net.URI;
+import java.util.Collections;
+import java.util.Map;
+import java.util.Properties;
+import java.util.TreeSet;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.locks.ReentrantLock;
+import java.util.function.Consumer;
+import javax.cache.Cache;
+import javax.cache.CacheException;
+import javax.cache.CacheManager;
+import javax.cache.configuration.Configuration;
+import javax.cache.configuration.MutableConfiguration;
+import javax.cache.spi.CachingProvider;
+import org.jspecify.annotations.Nullable;
+
+/** Owns caches by name, and the budget and threads that they share. */
+public final class LarderCacheManager implements CacheManager {
+  private final CachingProvider provider;
+  private final URI uri;
+  private final ClassLoader classLoader;
+  private final Properties properties;
+  private final Consumer<CacheManager> onClose;
+  private final ManagerContext context;
+
+  /** Holds finished caches only, so a lookup needs no lock. */
+  private final Map<String, JCache<?, ?>> caches = new ConcurrentHashMap<>();
+
+  private final ReentrantLock creationLock = new ReentrantLock();
+  private volatile boolean closed;
+
+  /**
+   * Creates a manager.
+   *
+   * @param time the clock, or null for the system's
+   * @throws CacheException if the settings are unreadable or wrong
+   */
+  public LarderCacheManager(
+      CachingProvider provider,
+      URI uri,
+      ClassLoader classLoader,
+      Properties properties,
+      @Nullable Time time,
+      Consumer<CacheManager> onClose) {
+    this.provider = provider;
+    this.uri = uri;
+    this.classLoader = classLoader;
+    this.properties = (Properties) properties.clone();
+    this.onClose = onClose;
+    ManagerSettings settings;
+    try {
+      settings = ManagerSettings.load(uri, classLoader, properties);
+    } catch (SettingsException e) {
+      throw new CacheException(e.getMessage(), e);
+    }
+    Background background = new Background(classLoader);
+    context =
+        new ManagerContext(
+            this,
+            settings,
+            new Budget(settings.budget()),
+            new Sizer(),
+            background,
+            time == null ? background : time,
+            new Storages());
+  }
+
+  @Override
+  public <K, V, C extends Configuration<K, V>> Cache<K, V> createCache(
+      String name, C configuration) {
+    creationLock.lock();
+    try {
+      if (find(name) != null) {
+        requireNonNull(configuration, "configuration");
+        throw new CacheException("Cache '" + name + "' already exists in " + this);
+      }
+      JCache<K, V> cache;
+      try {
+        cache =
+            new JCache<>(
+                name,
+                requireNonNull(configuration, "configuration"),
+                context,
+                closing -> caches.remove(name, closing));
+      } catch (SettingsException e) {
+        throw new CacheException(e.getMessage(), e);
+      }
+      caches.put(name, cache);
+      return cache;
+    } finally {
+      creationLock.unlock();
+    }
+  }
+
+  @Override
+  @SuppressWarnings("unchecked")
+  public <K, V> @Nullable Cache<K, V> getCache(String name) {
+    return (Cache<K, V>) findOrCreate(name, Object.class, Object.class);
+  }
+
+  @Override
+  @SuppressWarnings("unchecked")
+  public <K, V> @Nullable Cache<K, V> getCache(String name, Class<K> keyType, Class<V> valueType) {
+    ensureOpen();
+    Cache<K, V> cache =
+        (Cache<K, V>)
+            findOrCreate(
+                name, requireNonNull(keyType, "keyType"), requireNonNull(valueType, "valueType"));
+    if (cache != null) {
+      Configuration<K, V> actual = cache.getConfiguration(Configuration.class);
+      if (actual.getKeyType() != keyType || actual.getValueType() != valueType) {
+        throw new ClassCastException(
+            "Cache '%s' maps %s to %s, not %s to %s"
+                .formatted(
+                    name,
+                    actual.getKeyType().getName(),
+                    actual.getValueType().getName(),
+                    keyType.getName(),
+                    valueType.getName()));
+      }
+    }
+    return cache;
+  }
+
+  private <K, V> @Nullable Cache<?, ?> findOrCreate(
+      String name, Class<K> keyType, Class<V> valueType) {
+    Cache<?, ?> cache = find(name);
+    if (cache != null || !context.settings().createMissing()) {
+      return cache;
+    }
+    creationLock.lock();
+    try {
+      cache = find(name);
+      return cache != null
+          ? cache
+          : createCache(name, new MutableConfiguration<K, V>().setTypes(keyType, valueType));
+    } finally {
+      creationLock.unlock();
+    }
+  }
+
+  private @Nullable JCache<?, ?> find(String name) {
+    ensureOpen();
+    return caches.get(requireNonNull(name, "cacheName"));
+  }
+
+  @Override
+  public Iterable<String> getCacheNames() {
+    ensureOpen();
+    return Collections.unmodifiableSet(new TreeSet<>(caches.keySet()));
+  }
+
+  @Override
+  public void destroyCache(String name) {
+    JCache<?, ?> cache = find(name);
+    if (cache != null) {
+      cache.close(true);
+    }
+  }
+
+  @Override
+  public void enableManagement(String name, boolean enabled) {
+    JCache<?, ?> cache = find(name);
+    if (cache != null) {
+      cache.controls().setManagementEnabled(enabled);
+    }
+  }
+
+  @Override
+  public void enableStatistics(String name, boolean enabled) {
+    JCache<?, ?> cache = find(name);
+    if (cache != null) {
+      cache.controls().setStatisticsEnabled(enabled);
+    }
+  }
+
+  @Override
+  public void close() {
+    creationLock.lock();
+    try {
+      if (closed) {
+        return;
+      }
+      closed = true;
+    } finally {
+      creationLock.unlock();
+    }
+    try {
+      caches.values().forEach(LarderCacheManager::closeOrLog);
+    } finally {
+      onClose.accept(this);
+      context.background().close();
+    }
+  }
+
+  private static void closeOrLog(Cache<?, ?> cache) {
+    try {
+      cache.close();
+    } catch (RuntimeException e) {
+      // The specification has a manager go on closing.
+      System.getLogger(LarderCacheManager.class.getName())
+          .log(Level.WARNING, "Cache '" + cache.getName() + "' failed to close", e);
+    }
+  }
+
+  @Override
+  public boolean isClosed() {
+    return closed;
+  }
+
+  @Override
+  public CachingProvider getCachingProvider() {
+    return provider;
+  }
+
+  @Override
+  public URI getURI() {
+    return uri;
+  }
+
+  @Override
+  public ClassLoader getClassLoader() {
+    return classLoader;
+  }
+
+  @Override
+  public Properties getProperties() {
+    return properties;
+  }
+
+  @Override
+  public <T> T unwrap(Class<T> type) {
+    return Unwrapping.unwrap(this, type);
+  }
+
+  @Override
+  public String toString() {
+    return "cache manager " + uri;
+  }
+
+  private void ensureOpen() {
+    if (closed) {
+      throw new IllegalStateException("The " + this + " is closed");
+    }
+  }
+}

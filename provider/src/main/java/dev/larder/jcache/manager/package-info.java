@@ -1,0 +1,5 @@
+/** Internal: the cache manager. */
+@NullMarked
+package dev.larder.jcache.manager;
+
+import org.jspecify.annotations.NullMarked;
