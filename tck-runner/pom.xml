@@ -71,6 +71,12 @@
   <build>
     <plugins>
       <plugin>
+        <artifactId>maven-jar-plugin</artifactId>
+        <configuration>
+          <skipIfEmpty>true</skipIfEmpty>
+        </configuration>
+      </plugin>
+      <plugin>
         <artifactId>maven-surefire-plugin</artifactId>
         <configuration>
           <redirectTestOutputToFile>true</redirectTestOutputToFile>
@@ -78,7 +84,7 @@
             <java.net.preferIPv4Stack>true</java.net.preferIPv4Stack>
             <org.jsr107.tck.support.server.address>127.0.0.1</org.jsr107.tck.support.server.address>
             <org.jsr107.tck.management.agentId>TCKMbeanServer</org.jsr107.tck.management.agentId>
-            <javax.management.builder.initial>org.jsr107.tck.management.TCKMBeanServerBuilder</javax.management.builder.initial>
+            <javax.management.builder.initial>dev.larder.tck.TckMBeanServerBuilder</javax.management.builder.initial>
             <javax.cache.Cache>dev.larder.jcache.LarderCache</javax.cache.Cache>
             <javax.cache.Cache.Entry>dev.larder.jcache.cache.CacheEntry</javax.cache.Cache.Entry>
             <javax.cache.CacheManager>dev.larder.jcache.manager.LarderCacheManager</javax.cache.CacheManager>
@@ -101,7 +107,7 @@
                 <!-- These test a container's interceptors, not a provider. -->
                 <exclude>**/annotation/*Test.class</exclude>
               </excludes>
-              <systemPropertyVariables>
+              <systemPropertyVariables combine.children="append">
                 <larder.defaults.policy>lru</larder.defaults.policy>
               </systemPropertyVariables>
             </configuration>
@@ -122,7 +128,7 @@
                 <!-- These test a container's interceptors, not a provider. -->
                 <exclude>**/annotation/*Test.class</exclude>
               </excludes>
-              <systemPropertyVariables>
+              <systemPropertyVariables combine.children="append">
                 <larder.defaults.policy>adaptive</larder.defaults.policy>
               </systemPropertyVariables>
             </configuration>

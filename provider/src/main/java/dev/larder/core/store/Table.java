@@ -36,6 +36,7 @@ final class Table<K> {
   }
 
   /** Once it has an overflow, a table's new nodes all go there. */
+  @SuppressWarnings("ArrayRecordComponent") // Never compared, and shared on purpose.
   private record Generation<K>(Node<K>[] bins, @Nullable Overflow<K> overflow) {}
 
   /** Marks a bin whose nodes have moved on, or, while it has no target, are moving. */

@@ -31,6 +31,10 @@ public final class Heap<K, V> {
   /** A deadline's wrapper and timer links. */
   private static final int DEADLINE_BYTES = 36;
 
+  /** The adaptive policy's further state for an entry, and its memory of evicted ones. */
+  private static final int ADAPTIVE_BYTES = 28;
+
+  private final int entryBytes;
   private final Parts<K, V> parts;
   private final Expiry expiry;
   private final Store<K, Object> store;
@@ -47,6 +51,7 @@ public final class Heap<K, V> {
     this.expiry = parts.expiry();
     CacheSettings settings = parts.configuration().settings();
     boolean adaptive = settings.get(Setting.POLICY) == EvictionPolicy.ADAPTIVE;
+    entryBytes = ENTRY_BYTES + (adaptive ? ADAPTIVE_BYTES : 0);
     store =
         new Store<>(
             entries -> adaptive ? new AdaptivePolicy(entries) : new LruPolicy(),
@@ -118,8 +123,10 @@ public final class Heap<K, V> {
     Weigher<? super K, ? super V> weigher = parts.weigher();
     if (weigher == null) {
       Sizer sizer = parts.context().sizer();
-      long overhead = ENTRY_BYTES + (content instanceof Expiring ? DEADLINE_BYTES : 0);
-      double bytes = (double) overhead + sizer.sizeOf(key) + sizer.sizeOf(Expiring.valueOf(content));
+      int overhead = entryBytes + (content instanceof Expiring ? DEADLINE_BYTES : 0);
+      // A double neither overflows nor wraps when it is cast.
+      double bytes =
+          (double) overhead + sizer.sizeOf(key) + sizer.sizeOf(Expiring.valueOf(content));
       return (int) bytes;
     }
     int weight;

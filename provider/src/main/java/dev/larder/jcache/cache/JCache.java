@@ -10,7 +10,6 @@ import dev.larder.jcache.integration.Customisations;
 import dev.larder.jcache.integration.Loading;
 import dev.larder.jcache.integration.Unwrapping;
 import dev.larder.jcache.management.Statistics;
-import java.lang.System.Logger.Level;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.Iterator;
@@ -23,7 +22,6 @@ import java.util.function.Consumer;
 import javax.cache.CacheManager;
 import javax.cache.configuration.CacheEntryListenerConfiguration;
 import javax.cache.configuration.Configuration;
-import javax.cache.integration.CacheLoaderException;
 import javax.cache.integration.CompletionListener;
 import javax.cache.processor.EntryProcessor;
 import javax.cache.processor.EntryProcessorException;
@@ -49,7 +47,10 @@ public final class JCache<K, V> implements LarderCache<K, V> {
 
   /** Creates a running cache, or fails and leaves nothing open. */
   public JCache(
-      String name, Configuration<K, V> given, ManagerContext context, Consumer<JCache<K, V>> onClose) {
+      String name,
+      Configuration<K, V> given,
+      ManagerContext context,
+      Consumer<JCache<K, V>> onClose) {
     this.name = name;
     this.onClose = onClose;
     customisations = new Customisations(name, context.manager().getClassLoader());

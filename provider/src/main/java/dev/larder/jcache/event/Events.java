@@ -57,7 +57,8 @@ public final class Events<K, V> {
         customisations.create(configuration.getCacheEntryListenerFactory(), "listener");
     CacheEntryEventFilter<? super K, ? super V> filter;
     try {
-      filter = customisations.createIfAny(configuration.getCacheEntryEventFilterFactory(), "filter");
+      filter =
+          customisations.createIfAny(configuration.getCacheEntryEventFilterFactory(), "filter");
     } catch (RuntimeException | Error e) {
       customisations.close(listener);
       throw e;

@@ -3,7 +3,6 @@ package dev.larder.jcache.integration;
 import java.util.ArrayList;
 import java.util.IdentityHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.concurrent.locks.ReentrantLock;
 import javax.cache.configuration.Factory;
 import org.jspecify.annotations.Nullable;
