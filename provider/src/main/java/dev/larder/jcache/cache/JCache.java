@@ -118,7 +118,7 @@ public final class JCache<K, V> implements LarderCache<K, V> {
   @Override
   public @Nullable V getAndPut(K key, V value) {
     check(key, value);
-    return this.<@Nullable V>write(
+    return write(
         key,
         entry -> {
           entry.put(value);
@@ -135,46 +135,45 @@ public final class JCache<K, V> implements LarderCache<K, V> {
   @Override
   public boolean putIfAbsent(K key, V value) {
     check(key, value);
-    return write(key, entry -> !entry.lookUp() && entry.put(value));
+    return Boolean.TRUE.equals(write(key, entry -> !entry.lookUp() && entry.put(value)));
   }
 
   @Override
   public boolean replace(K key, V value) {
     check(key, value);
-    return write(key, entry -> entry.lookUp() && entry.put(value));
+    return Boolean.TRUE.equals(write(key, entry -> entry.lookUp() && entry.put(value)));
   }
 
   @Override
   public boolean replace(K key, V oldValue, V newValue) {
     check(key, newValue);
     requireNonNull(oldValue, "oldValue");
-    return write(key, entry -> entry.holds(oldValue) && entry.put(newValue));
+    return Boolean.TRUE.equals(write(key, entry -> entry.holds(oldValue) && entry.put(newValue)));
   }
 
   @Override
   public @Nullable V getAndReplace(K key, V value) {
     check(key, value);
-    return this.<@Nullable V>write(
-        key, entry -> entry.lookUp() && entry.put(value) ? entry.current() : null);
+    return write(key, entry -> entry.lookUp() && entry.put(value) ? entry.current() : null);
   }
 
   @Override
   public boolean remove(K key) {
     check(key);
-    return delete(key, Mutation::remove);
+    return Boolean.TRUE.equals(delete(key, Mutation::remove));
   }
 
   @Override
   public boolean remove(K key, V oldValue) {
     check(key);
     requireNonNull(oldValue, "oldValue");
-    return delete(key, entry -> entry.holds(oldValue) && entry.remove());
+    return Boolean.TRUE.equals(delete(key, entry -> entry.holds(oldValue) && entry.remove()));
   }
 
   @Override
   public @Nullable V getAndRemove(K key) {
     check(key);
-    return this.<@Nullable V>delete(
+    return delete(
         key,
         entry -> {
           entry.remove();
@@ -204,7 +203,7 @@ public final class JCache<K, V> implements LarderCache<K, V> {
   public <T> @Nullable T invoke(K key, EntryProcessor<K, V, T> processor, Object... arguments) {
     check(key);
     requireNonNull(processor, "entryProcessor");
-    return pipeline.<@Nullable T>run(
+    return pipeline.run(
         key,
         key.hashCode(),
         entry ->
@@ -372,14 +371,14 @@ public final class JCache<K, V> implements LarderCache<K, V> {
     return "cache '" + name + "'";
   }
 
-  private <R extends @Nullable Object> R write(K key, Operation<K, V, R> operation) {
+  private <R> @Nullable R write(K key, Operation<K, V, R> operation) {
     long started = statistics.startPut();
     R result = pipeline.run(key, key.hashCode(), operation);
     statistics.endPut(started, 1);
     return result;
   }
 
-  private <R extends @Nullable Object> R delete(K key, Operation<K, V, R> operation) {
+  private <R> @Nullable R delete(K key, Operation<K, V, R> operation) {
     long started = statistics.startRemove();
     R result = pipeline.run(key, key.hashCode(), operation);
     statistics.endRemove(started, 1);

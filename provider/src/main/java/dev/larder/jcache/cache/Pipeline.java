@@ -27,8 +27,8 @@ import org.jspecify.annotations.Nullable;
 final class Pipeline<K, V> {
   /** Looks at a held key and decides what becomes of it. It runs again after a conflict. */
   @FunctionalInterface
-  interface Operation<K, V, R extends @Nullable Object> {
-    R decide(Mutation<K, V> mutation);
+  interface Operation<K, V, R> {
+    @Nullable R decide(Mutation<K, V> mutation);
   }
 
   private final Parts<K, V> parts;
@@ -79,7 +79,7 @@ final class Pipeline<K, V> {
     statistics.endPut(started, 1);
   }
 
-  <R extends @Nullable Object> R run(K key, int hashCode, Operation<K, V, R> operation) {
+  <R> @Nullable R run(K key, int hashCode, Operation<K, V, R> operation) {
     try (Claim<K, Object> claim = heap.claim(key, hashCode)) {
       Mutation<K, V> mutation = new Mutation<>(key, hashCode, claim, copier);
       R result;

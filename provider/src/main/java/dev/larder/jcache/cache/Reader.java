@@ -82,7 +82,7 @@ final class Reader<K, V> {
 
   /** Loads while holding the key, so that those who queue behind find the value there. */
   private @Nullable V load(K key, int hashCode, Loading<K, V> loading) {
-    return pipeline.<@Nullable V>run(
+    return pipeline.run(
         key,
         hashCode,
         mutation -> {

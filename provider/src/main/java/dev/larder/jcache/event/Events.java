@@ -164,7 +164,7 @@ public final class Events<K, V> {
   }
 
   private void dismiss(Subscriber<K, V> subscriber) {
-    if (subscribers.removeIf(other -> other.registration == subscriber.registration)) {
+    if (subscribers.remove(subscriber)) {
       if (subscriber.backlog != null) {
         subscriber.backlog.close();
       }
