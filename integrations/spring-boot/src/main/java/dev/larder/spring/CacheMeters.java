@@ -1,0 +1,87 @@
+package dev.larder.spring;
+
+import dev.larder.jcache.LarderCache;
+import io.micrometer.core.instrument.FunctionCounter;
+import io.micrometer.core.instrument.Gauge;
+import io.micrometer.core.instrument.Meter;
+import io.micrometer.core.instrument.MeterRegistry;
+import io.micrometer.core.instrument.Tags;
+import io.micrometer.core.instrument.binder.BaseUnits;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.ToDoubleFunction;
+import javax.cache.Cache;
+
+/**
+ * Keeps one registry's meters in step with the caches. Names, types and tags are those that Boot
+ * gives any JCache cache, so that dashboards carry over; size and bytes come on top.
+ */
+final class CacheMeters implements ObservableCacheManager.Observer {
+  private final MeterRegistry registry;
+  private final Map<String, List<Meter>> metersByCache = new HashMap<>();
+
+  CacheMeters(MeterRegistry registry) {
+    this.registry = registry;
+  }
+
+  @Override
+  public void added(Cache<?, ?> added) {
+    LarderCache<?, ?> cache = added.unwrap(LarderCache.class);
+    String name = cache.getName();
+    Tags tags = Tags.of("cache", name, "name", name, "cache.manager", "cacheManager");
+    metersByCache.put(
+        name,
+        List.of(
+            FunctionCounter.builder("cache.gets", cache, c -> c.statistics().getCacheHits())
+                .description("Look-ups, by result")
+                .tags(tags.and("result", "hit"))
+                .register(registry),
+            FunctionCounter.builder("cache.gets", cache, c -> c.statistics().getCacheMisses())
+                .description("Look-ups, by result")
+                .tags(tags.and("result", "miss"))
+                .register(registry),
+            FunctionCounter.builder("cache.puts", cache, c -> c.statistics().getCachePuts())
+                .description("Entries written")
+                .tags(tags)
+                .register(registry),
+            FunctionCounter.builder(
+                    "cache.evictions", cache, c -> c.statistics().getCacheEvictions())
+                .description("Entries dropped for lack of room")
+                .tags(tags)
+                .register(registry),
+            gauge("cache.removals", cache, c -> c.statistics().getCacheRemovals())
+                .description("Entries removed by the application")
+                .tags(tags)
+                .register(registry),
+            gauge("cache.size", cache, LarderCache::size)
+                .description("Entries on the heap")
+                .tags(tags)
+                .register(registry),
+            gauge("cache.bytes", cache, LarderCache::bytes)
+                .description("Estimated bytes on the heap, unless only entries are bounded")
+                .baseUnit(BaseUnits.BYTES)
+                .tags(tags)
+                .register(registry)));
+  }
+
+  @Override
+  public void removed(String cacheName) {
+    List<Meter> meters = metersByCache.remove(cacheName);
+    if (meters != null) {
+      meters.forEach(registry::remove);
+    }
+  }
+
+  /** Reports NaN, which is Micrometer's "unknown", for a closed cache or a negative figure. */
+  private static Gauge.Builder<LarderCache<?, ?>> gauge(
+      String name, LarderCache<?, ?> cache, ToDoubleFunction<LarderCache<?, ?>> figure) {
+    return Gauge.builder(
+        name,
+        cache,
+        c -> {
+          double value = c.isClosed() ? -1 : figure.applyAsDouble(c);
+          return value < 0 ? Double.NaN : value;
+        });
+  }
+}

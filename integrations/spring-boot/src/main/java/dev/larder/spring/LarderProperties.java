@@ -1,0 +1,78 @@
+package dev.larder.spring;
+
+import dev.larder.core.EvictionPolicy;
+import java.util.List;
+import java.util.Map;
+import org.springframework.boot.context.properties.ConfigurationProperties;
+import org.springframework.boot.context.properties.bind.DefaultValue;
+
+/**
+ * The names of the {@code larder.*} properties, for IDE completion and relaxed spelling. It is
+ * never bound: the provider parses the values, so they mean here what they mean in a settings file.
+ *
+ * @param budget Bytes shared by the caches that have no bound of their own, such as 256MB or 12.5%
+ *     of the heap, which is the default.
+ * @param createMissing Whether a cache is created when it is first used. If false, Spring finds
+ *     only the caches that code or spring.cache.cache-names created.
+ * @param shrinkUnderPressure Whether the budget shrinks while the heap is nearly full.
+ * @param defaults Settings for every cache.
+ * @param caches Settings by cache name, or by a pattern such as com.shop.*.
+ */
+@ConfigurationProperties("larder")
+public record LarderProperties(
+    String budget,
+    @DefaultValue("true") boolean createMissing,
+    @DefaultValue("true") boolean shrinkUnderPressure,
+    Cache defaults,
+    Map<String, Cache> caches) {
+
+  /**
+   * The settings of a cache.
+   *
+   * @param maxEntries Most entries kept on the heap.
+   * @param maxBytes Most bytes kept on the heap, such as 64MB or 10%.
+   * @param policy How a full cache chooses what to drop.
+   * @param expireAfterWrite Lifetime after the last write, such as 30s or 5m.
+   * @param expireAfterAccess Lifetime after the last read or write, such as 30s or 5m.
+   * @param refreshAfter Age at which a read reloads the entry of a read-through cache.
+   * @param storeByValue Whether keys and values are copied, which needs them to be Serializable.
+   * @param statistics Whether hits, misses and times are counted.
+   * @param management Whether the cache can be controlled over JMX.
+   * @param hitRatioCurve Whether the hit ratios of other cache sizes are sampled.
+   * @param allowedClasses Classes that bytes stored on disk or in Redis may hold.
+   * @param disk A second level on disk.
+   * @param redis A second level in Redis.
+   */
+  public record Cache(
+      Long maxEntries,
+      String maxBytes,
+      @DefaultValue("lru") EvictionPolicy policy,
+      String expireAfterWrite,
+      String expireAfterAccess,
+      String refreshAfter,
+      @DefaultValue("false") boolean storeByValue,
+      @DefaultValue("true") boolean statistics,
+      @DefaultValue("false") boolean management,
+      @DefaultValue("false") boolean hitRatioCurve,
+      List<String> allowedClasses,
+      Disk disk,
+      Redis redis) {}
+
+  /**
+   * The settings of a disk level.
+   *
+   * @param path Directory of the disk level.
+   * @param maxBytes Most bytes kept on disk, such as 2GB.
+   */
+  public record Disk(String path, String maxBytes) {}
+
+  /**
+   * The settings of a Redis level.
+   *
+   * @param uri Redis server that holds the data, such as redis://localhost:6379.
+   * @param timeout Longest wait for Redis, such as 2s.
+   * @param nearLifetime Longest life of a copy on the heap, such as 5m.
+   * @param keyPrefix Text that every Redis key starts with.
+   */
+  public record Redis(String uri, String timeout, String nearLifetime, String keyPrefix) {}
+}

@@ -1,0 +1,58 @@
+package dev.larder.spring;
+
+import dev.larder.jcache.LarderConfiguration;
+import java.util.Set;
+import org.springframework.boot.autoconfigure.AutoConfiguration;
+import org.springframework.boot.autoconfigure.AutoConfigurations;
+import org.springframework.boot.context.annotation.ImportCandidates;
+import org.springframework.boot.test.context.runner.ApplicationContextRunner;
+import org.springframework.cache.Cache;
+import org.springframework.cache.CacheManager;
+import org.springframework.cache.annotation.EnableCaching;
+import org.springframework.context.ApplicationContext;
+import org.springframework.context.annotation.Configuration;
+import org.springframework.util.ClassUtils;
+
+/** Small applications on whichever version of Boot is on the class path. */
+final class Apps {
+  private static final Set<String> WANTED =
+      Set.of(
+          "LarderAutoConfiguration",
+          "CacheAutoConfiguration",
+          "CacheMetricsAutoConfiguration",
+          "MetricsAutoConfiguration",
+          "CompositeMeterRegistryAutoConfiguration",
+          "SimpleMetricsExportAutoConfiguration");
+
+  @Configuration(proxyBeanMethods = false)
+  @EnableCaching
+  static class Caching {}
+
+  private Apps() {}
+
+  static ApplicationContextRunner caching() {
+    return withoutCaching().withUserConfiguration(Caching.class);
+  }
+
+  static ApplicationContextRunner withoutCaching() {
+    Class<?>[] found =
+        ImportCandidates.load(AutoConfiguration.class, null).getCandidates().stream()
+            .filter(name -> WANTED.contains(ClassUtils.getShortName(name)))
+            .map(name -> ClassUtils.resolveClassName(name, null))
+            .toArray(Class<?>[]::new);
+    if (found.length != WANTED.size()) {
+      throw new AssertionError("Not all of " + WANTED + " are registered");
+    }
+    return new ApplicationContextRunner().withConfiguration(AutoConfigurations.of(found));
+  }
+
+  static Cache cache(ApplicationContext context, String name) {
+    return context.getBean(CacheManager.class).getCache(name);
+  }
+
+  @SuppressWarnings("unchecked") // A class literal cannot carry type arguments.
+  static LarderConfiguration<Object, Object> settingsOf(ApplicationContext context, String name) {
+    return ((javax.cache.Cache<Object, Object>) cache(context, name).getNativeCache())
+        .getConfiguration(LarderConfiguration.class);
+  }
+}
