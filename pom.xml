@@ -20,6 +20,7 @@
     <module>integrations/redis</module>
     <module>examples/replay</module>
     <module>examples/spring-boot</module>
+    <module>examples/spring-boot/compatibility</module>
     <module>examples/hibernate</module>
     <module>examples/quarkus</module>
     <module>benchmarks</module>
