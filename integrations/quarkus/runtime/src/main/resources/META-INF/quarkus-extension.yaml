@@ -1,0 +1,9 @@
+name: "Larder"
+metadata:
+  keywords:
+    - "cache"
+    - "jcache"
+  categories:
+    - "data"
+  config:
+    - "larder."
