@@ -69,6 +69,7 @@ final class BulkOperations<K, V> {
     if (readThrough != null && !missed.isEmpty()) {
       pipeline.runAll(
           missed,
+          /* overwrites= */ false,
           batch -> {
             load(readThrough, batch, false);
             for (Mutation<K, V> mutation : batch) {
@@ -84,7 +85,7 @@ final class BulkOperations<K, V> {
   }
 
   void loadAll(Loading<K, V> loading, List<K> keys, boolean replace) {
-    pipeline.runAll(keys, batch -> load(loading, batch, replace));
+    pipeline.runAll(keys, /* overwrites= */ false, batch -> load(loading, batch, replace));
   }
 
   private void load(Loading<K, V> loading, List<Mutation<K, V>> batch, boolean replace) {
@@ -111,6 +112,7 @@ final class BulkOperations<K, V> {
     Map<K, V> entries = new LinkedHashMap<>(map);
     inBatches(
         new ArrayList<>(entries.keySet()),
+        /* overwrites= */ true,
         mutation -> mutation.put(requireNonNull(entries.get(mutation.key()))));
     parts.statistics().endPut(started, entries.size());
   }
@@ -133,6 +135,9 @@ final class BulkOperations<K, V> {
             mutation -> {
               if (mutation.exists()) {
                 mutation.remove();
+              } else {
+                // A second level may hold a value that this process cannot read, and others can.
+                mutation.decide(Mutation.Action.DROP, null);
               }
             });
       } catch (CacheEntryListenerException e) {
@@ -144,17 +149,17 @@ final class BulkOperations<K, V> {
 
   private void remove(List<K> keys, Consumer<Mutation<K, V>> decide) {
     long started = parts.statistics().startRemove();
-    inBatches(keys, decide);
+    inBatches(keys, /* overwrites= */ false, decide);
     parts.statistics().endRemove(started, keys.size());
   }
 
   /** A listener's failure does not stop the work, and is thrown at its end. */
-  private void inBatches(List<K> keys, Consumer<Mutation<K, V>> decide) {
+  private void inBatches(List<K> keys, boolean overwrites, Consumer<Mutation<K, V>> decide) {
     Throwable failure = null;
     for (int from = 0, to; from < keys.size(); from = to) {
       to = from + Math.min(pipeline.batchSize(), keys.size() - from);
       try {
-        pipeline.runAll(keys.subList(from, to), batch -> batch.forEach(decide));
+        pipeline.runAll(keys.subList(from, to), overwrites, batch -> batch.forEach(decide));
       } catch (CacheEntryListenerException e) {
         failure = Failures.merge(failure, e);
       }

@@ -40,6 +40,9 @@ public final class Mutation<K, V> {
 
   long lifetime = Expiry.BY_POLICY;
   boolean countsAsGet;
+  boolean overwrites;
+  boolean fromSecondLevel;
+  private @Nullable Object attachment;
 
   @Nullable Object content;
   int weight;
@@ -112,6 +115,13 @@ public final class Mutation<K, V> {
     this.stored = null;
   }
 
+  /** Returns what restores the present decision, which the next attempt would forget. */
+  Runnable decision() {
+    Action decided = action;
+    V decidedValue = value;
+    return () -> decide(decided, decidedValue);
+  }
+
   void copyValue() {
     stored = copier.store(newValue());
   }
@@ -139,6 +149,28 @@ public final class Mutation<K, V> {
     return claim;
   }
 
+  /** Whether the operation is a plain put, whose decision does not depend on what it finds. */
+  public boolean overwrites() {
+    return overwrites;
+  }
+
+  public boolean isLoad() {
+    return action == Action.LOAD;
+  }
+
+  public void setFromSecondLevel(boolean fromSecondLevel) {
+    this.fromSecondLevel = fromSecondLevel;
+  }
+
+  /** Keeps something of the storage's for as long as the operation runs. */
+  public void attach(Object attachment) {
+    this.attachment = attachment;
+  }
+
+  public @Nullable Object attachment() {
+    return attachment;
+  }
+
   /** Starts an attempt, from the key's live content. */
   public void found(@Nullable Object live) {
     found = live;
@@ -163,5 +195,9 @@ public final class Mutation<K, V> {
   public void committed(@Nullable Object displaced) {
     this.done = true;
     this.displaced = displaced;
+  }
+
+  public boolean isCommitted() {
+    return done;
   }
 }

@@ -15,6 +15,7 @@ import dev.larder.jcache.management.Statistics;
 import java.lang.System.Logger.Level;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import java.util.concurrent.RejectedExecutionException;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
@@ -70,6 +71,7 @@ final class Pipeline<K, V> {
       run(
           key,
           hashCode,
+          /* overwrites= */ true,
           mutation -> {
             mutation.put(value);
             mutation.stored = stored;
@@ -80,17 +82,25 @@ final class Pipeline<K, V> {
   }
 
   <R> @Nullable R run(K key, int hashCode, Operation<K, V, R> operation) {
+    return run(key, hashCode, /* overwrites= */ false, operation);
+  }
+
+  private <R> @Nullable R run(
+      K key, int hashCode, boolean overwrites, Operation<K, V, R> operation) {
     try (Claim<K, Object> claim = heap.claim(key, hashCode)) {
       Mutation<K, V> mutation = new Mutation<>(key, hashCode, claim, copier);
+      mutation.overwrites = overwrites;
       R result;
       try {
         boolean written = false;
+        V writtenValue = null;
         do {
           storage.fetch(mutation);
           result = operation.decide(mutation);
           prepare(mutation);
-          if (writeThrough != null && !written) {
+          if (writeThrough != null && !(written && Objects.equals(mutation.value, writtenValue))) {
             written = writeThrough.write(mutation);
+            writtenValue = mutation.value;
           }
           if (mutation.changesStorage()) {
             storage.commit(mutation);
@@ -99,6 +109,9 @@ final class Pipeline<K, V> {
       } finally {
         if (mutation.countsAsGet) {
           traffic.get(hashCode, mutation.exists());
+          if (mutation.fromSecondLevel && mutation.exists()) {
+            statistics.recordSecondLevelHit();
+          }
         }
       }
       finish(mutation);
@@ -111,20 +124,23 @@ final class Pipeline<K, V> {
   /**
    * Runs puts, loads or removals of several keys as one, so that the loader, the writer and the
    * storage each get one call. What the writer managed before failing is carried out.
+   *
+   * @param overwrites whether every key gets a plain put
    */
-  void runAll(List<K> keys, Consumer<List<Mutation<K, V>>> decide) {
+  void runAll(List<K> keys, boolean overwrites, Consumer<List<Mutation<K, V>>> decide) {
     List<Mutation<K, V>> mutations = BulkClaims.claimAll(heap, keys, copier);
     Throwable failure = null;
     try {
+      for (Mutation<K, V> mutation : mutations) {
+        mutation.overwrites = overwrites;
+      }
       storage.fetchAll(mutations);
       decide.accept(mutations);
       mutations.forEach(this::prepare);
       if (writeThrough != null) {
         failure = writeThrough.writeAll(mutations);
       }
-      List<Mutation<K, V>> changes = new ArrayList<>(mutations);
-      changes.removeIf(mutation -> !mutation.changesStorage());
-      storage.commitAll(changes);
+      commitAll(new ArrayList<>(mutations));
     } catch (Throwable thrown) {
       failure = Failures.merge(failure, thrown);
     }
@@ -137,6 +153,24 @@ final class Pipeline<K, V> {
     }
     events.awaitRoom();
     Failures.rethrow(failure);
+  }
+
+  /** Puts and removals that meet a conflict are tried again. A load yields to the newer write. */
+  private void commitAll(List<Mutation<K, V>> pending) {
+    while (true) {
+      pending.removeIf(mutation -> !mutation.changesStorage());
+      storage.commitAll(pending);
+      pending.removeIf(
+          mutation ->
+              mutation.done || (mutation.action != Action.PUT && mutation.action != Action.REMOVE));
+      if (pending.isEmpty()) {
+        return;
+      }
+      List<Runnable> decisions = pending.stream().map(Mutation::decision).toList();
+      storage.fetchAll(pending);
+      decisions.forEach(Runnable::run);
+      pending.forEach(this::prepare);
+    }
   }
 
   /** Returns how many keys to pass to {@link #runAll} at once, for a write of the user's. */
@@ -152,6 +186,7 @@ final class Pipeline<K, V> {
       Object content = expiry.forWrite(stored, mutation.found(), mutation.lifetime);
       if (content != null) {
         mutation.weight = heap.weigh(mutation.key(), value, content);
+        storage.prepare(mutation, value, content);
         mutation.content = content;
       }
     }

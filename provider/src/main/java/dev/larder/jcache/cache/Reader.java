@@ -48,7 +48,7 @@ final class Reader<K, V> {
   /** Reads for an iterator: a hit and an access, as JCache has it, but no change of recency. */
   @Nullable V visit(K key) {
     int hashCode = key.hashCode();
-    V value = valueOf(key, hashCode, storage.peek(key, hashCode));
+    V value = valueOf(key, hashCode, storage.visit(key, hashCode));
     if (value != null) {
       statistics.recordGet(true);
     }

@@ -29,6 +29,11 @@ public interface Storage<K, V> {
   /** Returns the key's content, and leaves its recency alone. */
   @Nullable Object peek(K key, int hashCode);
 
+  /** Like {@link #peek}, for a read that counts as a hit. */
+  default @Nullable Object visit(K key, int hashCode) {
+    return peek(key, hashCode);
+  }
+
   /** Takes note that a read has moved the content's deadline from {@code previous}. */
   void deadlineMoved(K key, int hashCode, Expiring content, long previous);
 
@@ -45,6 +50,9 @@ public interface Storage<K, V> {
   default void fetchAll(List<Mutation<K, V>> mutations) {
     mutations.forEach(this::fetch);
   }
+
+  /** Does whatever may refuse a new value, before the writer hears of it. */
+  default void prepare(Mutation<K, V> mutation, V value, Object content) {}
 
   /**
    * Carries out a mutation that stores or removes, and marks it {@link Mutation#committed}. It is

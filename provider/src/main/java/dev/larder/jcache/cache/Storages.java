@@ -1,8 +1,13 @@
 package dev.larder.jcache.cache;
 
+import dev.larder.jcache.tier.Backends;
+
 /** Chooses and opens the storage for each cache of one manager. */
 public final class Storages {
+  private final Backends backends = new Backends();
+
   <K, V> Storage<K, V> open(Parts<K, V> parts) {
-    return new HeapStorage<>(new Heap<>(parts, parts.departures()));
+    Storage<K, V> tiered = backends.open(parts);
+    return tiered != null ? tiered : new HeapStorage<>(new Heap<>(parts, parts.departures()));
   }
 }

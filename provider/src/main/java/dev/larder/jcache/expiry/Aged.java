@@ -4,7 +4,7 @@ import dev.larder.core.store.Expiring;
 import java.util.concurrent.atomic.AtomicLongFieldUpdater;
 
 /** Content that needs more than a deadline: a limit on its age, or a time to be refreshed. */
-final class Aged extends Expiring {
+public final class Aged extends Expiring {
   private static final AtomicLongFieldUpdater<Aged> REFRESH_AT =
       AtomicLongFieldUpdater.newUpdater(Aged.class, "refreshAt");
 
@@ -16,11 +16,24 @@ final class Aged extends Expiring {
 
   volatile long refreshAt;
 
-  Aged(Object value, long deadline, long latestDeadline, boolean ownLifetime, long refreshAt) {
+  public Aged(
+      Object value, long deadline, long latestDeadline, boolean ownLifetime, long refreshAt) {
     super(value, deadline);
     this.latestDeadline = latestDeadline;
     this.ownLifetime = ownLifetime;
     this.refreshAt = refreshAt;
+  }
+
+  public long latestDeadline() {
+    return latestDeadline;
+  }
+
+  public boolean hasOwnLifetime() {
+    return ownLifetime;
+  }
+
+  public long refreshAt() {
+    return refreshAt;
   }
 
   /** Returns true to the one caller who is to refresh the value now. */

@@ -10,11 +10,13 @@ import java.lang.System.Logger.Level;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Function;
+import javax.cache.expiry.AccessedExpiryPolicy;
 import javax.cache.expiry.CreatedExpiryPolicy;
 import javax.cache.expiry.Duration;
 import javax.cache.expiry.EternalExpiryPolicy;
 import javax.cache.expiry.ExpiryPolicy;
 import javax.cache.expiry.ModifiedExpiryPolicy;
+import javax.cache.expiry.TouchedExpiryPolicy;
 import org.jspecify.annotations.Nullable;
 
 /** Gives a cache's content its deadlines. An eternal cache's content stays bare, and clockless. */
@@ -64,6 +66,26 @@ public final class Expiry {
   /** Whether content that is given no lifetime of its own is stored bare. */
   public boolean isOff() {
     return eternal && refreshAfter == NEVER;
+  }
+
+  public boolean refreshes() {
+    return refreshAfter != NEVER;
+  }
+
+  /** Whether the policy is one of JCache's own, and lets every new entry live for a while. */
+  public boolean isPredictable() {
+    boolean stock =
+        policyIgnoresReads
+            || policy instanceof AccessedExpiryPolicy
+            || policy instanceof TouchedExpiryPolicy;
+    return stock && ask(ExpiryPolicy::getExpiryForCreation, NEVER) > 0;
+  }
+
+  /** Whether a write gets the same deadline whatever it replaces. */
+  public boolean writesAlike() {
+    return eternal
+        || ((policy instanceof ModifiedExpiryPolicy || policy instanceof TouchedExpiryPolicy)
+            && isPredictable());
   }
 
   public long now() {

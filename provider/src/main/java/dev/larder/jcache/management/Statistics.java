@@ -10,6 +10,7 @@ import javax.cache.management.CacheStatisticsMXBean;
  */
 public final class Statistics implements CacheStatisticsMXBean {
   private final LongAdder hits = new LongAdder();
+  private final LongAdder secondLevelHits = new LongAdder();
   private final LongAdder misses = new LongAdder();
   private final LongAdder puts = new LongAdder();
   private final LongAdder removals = new LongAdder();
@@ -67,6 +68,11 @@ public final class Statistics implements CacheStatisticsMXBean {
     count(hit ? hits : misses);
   }
 
+  /** Records that a hit, which is also recorded as a get, had to go past the heap. */
+  public void recordSecondLevelHit() {
+    count(secondLevelHits);
+  }
+
   public void recordPut() {
     count(puts);
   }
@@ -94,6 +100,14 @@ public final class Statistics implements CacheStatisticsMXBean {
     }
   }
 
+  public long heapHits() {
+    return Math.max(0, hits.sum() - secondLevelHits.sum());
+  }
+
+  public long secondLevelHits() {
+    return secondLevelHits.sum();
+  }
+
   /** Returns the calls to the loader, failed ones included. */
   public long loadCount() {
     return loads.sum();
@@ -110,6 +124,7 @@ public final class Statistics implements CacheStatisticsMXBean {
   @Override
   public void clear() {
     hits.reset();
+    secondLevelHits.reset();
     misses.reset();
     puts.reset();
     removals.reset();
