@@ -83,6 +83,10 @@ public final class ManagerSettings {
     return manager.isOn(Setting.SHRINK_UNDER_PRESSURE);
   }
 
+  public boolean managerMBean() {
+    return manager.isOn(Setting.MANAGER_MBEAN);
+  }
+
   /** Returns what {@code larder.defaults} says, over {@code larder.fallback}. */
   public CacheSettings defaults() {
     return defaults;

@@ -55,6 +55,8 @@ public final class Setting<T> {
       manager("create-missing", Formats.SWITCH, false, "Whether getCache creates unknown caches");
   static final Setting<Boolean> SHRINK_UNDER_PRESSURE =
       manager("shrink-under-pressure", Formats.SWITCH, true, "Whether a full heap cuts the budget");
+  static final Setting<Boolean> MANAGER_MBEAN =
+      manager("manager-mbean", Formats.SWITCH, true, "Whether the manager's MBean is registered");
 
   private final String name;
   private final Format<T> format;

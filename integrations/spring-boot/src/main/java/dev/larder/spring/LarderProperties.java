@@ -15,6 +15,7 @@ import org.springframework.boot.context.properties.bind.DefaultValue;
  * @param createMissing Whether a cache is created when it is first used. If false, Spring finds
  *     only the caches that code or spring.cache.cache-names created.
  * @param shrinkUnderPressure Whether the budget shrinks while the heap is nearly full.
+ * @param managerMbean Whether the cache manager's MBean is registered.
  * @param defaults Settings for every cache.
  * @param caches Settings by cache name, or by a pattern such as com.shop.*.
  */
@@ -23,6 +24,7 @@ public record LarderProperties(
     String budget,
     @DefaultValue("true") boolean createMissing,
     @DefaultValue("true") boolean shrinkUnderPressure,
+    @DefaultValue("true") boolean managerMbean,
     Cache defaults,
     Map<String, Cache> caches) {
 

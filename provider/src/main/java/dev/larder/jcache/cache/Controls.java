@@ -19,21 +19,27 @@ public final class Controls<K, V> {
   private final MutableConfiguration<K, V> configuration;
   private final BeanSwitch statisticsBean;
   private final BeanSwitch configurationBean;
+  private final BeanSwitch larderBean;
   private boolean closed;
 
-  Controls(Parts<K, V> parts, Heap<K, V> heap, Traffic traffic) {
+  Controls(Parts<K, V> parts, Storage<K, V> storage, Traffic traffic) {
     this.parts = parts;
-    this.heap = heap;
+    this.heap = storage.heap();
     this.traffic = traffic;
     configuration = new MutableConfiguration<>(parts.configuration().jcache());
     String keys =
         BeanSwitch.managerKey(parts.context().manager().getURI())
             + ","
             + BeanSwitch.cacheKey(parts.name());
-    statisticsBean = new BeanSwitch("javax.cache:type=CacheStatistics," + keys, parts.statistics());
+    statisticsBean = new BeanSwitch("javax.cache:type=CacheStatistics," + keys, parts::statistics);
     configurationBean =
         new BeanSwitch(
-            "javax.cache:type=CacheConfiguration," + keys, new ConfigurationBean(this::standard));
+            "javax.cache:type=CacheConfiguration," + keys,
+            () -> new ConfigurationBean(this::standard));
+    larderBean =
+        new BeanSwitch(
+            "dev.larder:type=Cache," + keys,
+            () -> CacheBean.of(parts, storage, traffic, this::settings));
   }
 
   /** Switches on what the configuration asks for. */
@@ -57,6 +63,7 @@ public final class Controls<K, V> {
     change(
         () -> {
           configurationBean.set(enabled);
+          larderBean.set(enabled);
           configuration.setManagementEnabled(enabled);
         });
   }
@@ -113,6 +120,7 @@ public final class Controls<K, V> {
           closed = true;
           statisticsBean.set(false);
           configurationBean.set(false);
+          larderBean.set(false);
         });
   }
 

@@ -68,7 +68,7 @@ public final class JCache<K, V> implements LarderCache<K, V> {
     pipeline = new Pipeline<>(parts, storage, traffic, this::isClosed);
     reader = new Reader<>(parts, storage, pipeline, traffic, types);
     bulk = new BulkOperations<>(parts, storage, pipeline, reader, traffic, types);
-    controls = new Controls<>(parts, storage.heap(), traffic);
+    controls = new Controls<>(parts, storage, traffic);
     try {
       controls.start();
     } catch (RuntimeException | Error e) {

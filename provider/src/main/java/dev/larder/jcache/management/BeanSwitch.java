@@ -2,6 +2,7 @@ package dev.larder.jcache.management;
 
 import java.lang.management.ManagementFactory;
 import java.net.URI;
+import java.util.function.Supplier;
 import java.util.regex.Pattern;
 import javax.cache.CacheException;
 import javax.management.InstanceAlreadyExistsException;
@@ -15,10 +16,11 @@ public final class BeanSwitch {
   private static final Pattern SPECIAL = Pattern.compile("[,:=*?\"\n]");
 
   private final String name;
-  private final Object bean;
+  private final Supplier<?> bean;
   private @Nullable ObjectName registered;
 
-  public BeanSwitch(String name, Object bean) {
+  /** The bean is made only when it is switched on. */
+  public BeanSwitch(String name, Supplier<?> bean) {
     this.name = name;
     this.bean = bean;
   }
@@ -52,10 +54,11 @@ public final class BeanSwitch {
 
   /** Managers with one URI and different class loaders want one name; the later get a number. */
   private ObjectName register() throws JMException {
+    Object made = bean.get();
     for (int instance = 1; ; instance++) {
       ObjectName candidate = new ObjectName(instance == 1 ? name : name + ",Instance=" + instance);
       try {
-        ManagementFactory.getPlatformMBeanServer().registerMBean(bean, candidate);
+        ManagementFactory.getPlatformMBeanServer().registerMBean(made, candidate);
         return candidate;
       } catch (InstanceAlreadyExistsException taken) {
         // The next number may be free.

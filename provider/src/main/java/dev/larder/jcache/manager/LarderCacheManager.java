@@ -5,11 +5,12 @@ import static java.util.Objects.requireNonNull;
 import dev.larder.config.ManagerSettings;
 import dev.larder.config.SettingsException;
 import dev.larder.core.size.Sizer;
-import dev.larder.core.store.Budget;
 import dev.larder.jcache.cache.JCache;
 import dev.larder.jcache.cache.ManagerContext;
 import dev.larder.jcache.cache.Storages;
 import dev.larder.jcache.integration.Unwrapping;
+import dev.larder.jcache.management.BeanSwitch;
+import dev.larder.jcache.memory.SharedBudget;
 import dev.larder.jcache.thread.Background;
 import dev.larder.jcache.thread.Time;
 import java.lang.System.Logger.Level;
@@ -37,6 +38,8 @@ public final class LarderCacheManager implements CacheManager {
   private final Properties properties;
   private final Consumer<CacheManager> onClose;
   private final ManagerContext context;
+  private final SharedBudget budget;
+  private final BeanSwitch bean;
 
   /** Holds finished caches only, so a lookup needs no lock. */
   private final Map<String, JCache<?, ?>> caches = new ConcurrentHashMap<>();
@@ -69,15 +72,24 @@ public final class LarderCacheManager implements CacheManager {
       throw new CacheException(e.getMessage(), e);
     }
     Background background = new Background(classLoader);
+    budget = new SharedBudget(settings.budget(), background.callbacks());
     context =
         new ManagerContext(
             this,
             settings,
-            new Budget(settings.budget()),
+            budget.budget(),
             new Sizer(),
             background,
             time == null ? background : time,
             new Storages());
+    bean =
+        new BeanSwitch(
+            "dev.larder:type=CacheManager," + BeanSwitch.managerKey(uri),
+            () -> ManagerBean.of(uri, budget, caches));
+    bean.set(settings.managerMBean());
+    if (settings.shrinkUnderPressure()) {
+      budget.guard();
+    }
   }
 
   @Override
@@ -201,7 +213,9 @@ public final class LarderCacheManager implements CacheManager {
       creationLock.unlock();
     }
     try {
+      budget.close();
       caches.values().forEach(LarderCacheManager::closeOrLog);
+      bean.set(false);
     } finally {
       onClose.accept(this);
       context.background().close();

@@ -1,0 +1,204 @@
+package dev.larder.jcache.cache;
+
+import static dev.larder.core.store.Store.UNBOUNDED;
+import static javax.management.openmbean.SimpleType.BOOLEAN;
+import static javax.management.openmbean.SimpleType.DOUBLE;
+import static javax.management.openmbean.SimpleType.LONG;
+import static javax.management.openmbean.SimpleType.STRING;
+
+import dev.larder.config.CacheSettings;
+import dev.larder.config.Setting;
+import dev.larder.core.curve.HitRatioCurve;
+import dev.larder.core.store.RemovalCause;
+import dev.larder.core.store.Store;
+import dev.larder.jcache.management.OpenBean;
+import dev.larder.jcache.management.OpenBean.Parameter;
+import dev.larder.jcache.management.OpenRows;
+import dev.larder.jcache.management.OpenRows.Column;
+import dev.larder.jcache.management.Statistics;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Supplier;
+import javax.management.openmbean.CompositeData;
+import javax.management.openmbean.TabularData;
+
+/** Declares Larder's own MBean for a cache. The names here are promised to users. */
+final class CacheBean {
+  private static final double[] FACTORS = {0.125, 0.25, 0.5, 1, 2, 4, 8};
+  private static final OpenRows CURVE =
+      new OpenRows(
+          "HitRatioCurve",
+          "The hit ratio at another size",
+          List.of(
+              new Column("factor", DOUBLE, "The size, as a multiple of the present one"),
+              new Column("entries", LONG, "The size in entries"),
+              new Column("bytes", LONG, "The size in bytes, or -1 if entries are not weighed"),
+              new Column("hitRatio", DOUBLE, "The share of gets that would hit, from 0 to 1")));
+  private static final OpenRows SETTINGS =
+      new OpenRows(
+          "Settings",
+          "The settings in force",
+          Setting.perCache().stream()
+              .map(setting -> new Column(setting.name(), STRING, setting.description()))
+              .toList());
+
+  private final Storage<?, ?> storage;
+  private final Heap<?, ?> heap;
+  private final Store<?, ?> store;
+  private final Traffic traffic;
+  private final OpenBean bean;
+
+  private CacheBean(String name, Storage<?, ?> storage, Traffic traffic) {
+    this.storage = storage;
+    this.heap = storage.heap();
+    this.store = heap.store();
+    this.traffic = traffic;
+    bean = new OpenBean("The size, bounds and evictions of cache '" + name + "'");
+  }
+
+  static OpenBean of(
+      Parts<?, ?> parts, Storage<?, ?> storage, Traffic traffic, Supplier<CacheSettings> settings) {
+    var cache = new CacheBean(parts.name(), storage, traffic);
+    cache.addSize();
+    cache.addDepartures();
+    cache.addLoads(parts.statistics());
+    cache.addCurve();
+    cache.addOperations();
+    return cache.bean.attribute(
+        "Settings", SETTINGS.rowType(), "The settings in force", () -> settingsRow(settings.get()));
+  }
+
+  private void addSize() {
+    bean.attribute("Entries", LONG, "Entries on the heap", store::count)
+        .attribute(
+            "Bytes", LONG, "Their estimated bytes, or -1 if no bound needs them", heap::bytes)
+        .attribute(
+            "MaxEntries",
+            LONG,
+            "The bound on entries, or 0 for none. Lowering it evicts at once",
+            () -> shown(store.maxEntries()),
+            bound -> heap.setMaxEntries(meant(bound)))
+        .attribute(
+            "MaxBytes",
+            LONG,
+            "The bound on bytes, or 0 for none. Lowering it evicts at once",
+            () -> shown(store.maxWeight()),
+            bound -> heap.setMaxBytes(meant(bound)))
+        .attribute(
+            "SharesBudget",
+            BOOLEAN,
+            "Whether the manager's budget bounds the cache, for want of a bound of its own",
+            store::sharesBudget);
+  }
+
+  private void addDepartures() {
+    bean.attribute("Evictions", LONG, "Entries evicted for any cause", store::evictionCount);
+    addCount("EvictionsByBound", RemovalCause.BOUND, "Entries evicted for MaxEntries or MaxBytes");
+    addCount("EvictionsByBudget", RemovalCause.BUDGET, "Entries evicted for the manager's budget");
+    addCount("EvictionsOversized", RemovalCause.OVERSIZED, "Entries too large to be kept at all");
+    addCount("EvictionsByTrim", RemovalCause.TRIMMED, "Entries evicted by the trim operation");
+    addCount("Expirations", RemovalCause.EXPIRED, "Entries whose lifetime ended on the heap");
+  }
+
+  private void addCount(String name, RemovalCause cause, String description) {
+    bean.attribute(name, LONG, description, () -> store.removalCount(cause));
+  }
+
+  private void addLoads(Statistics statistics) {
+    bean.attribute(
+            "Loads", LONG, "Calls to the loader, failed ones included", statistics::loadCount)
+        .attribute("LoadFailures", LONG, "Calls that threw", statistics::loadFailureCount)
+        .attribute(
+            "LoadTimeMillis",
+            LONG,
+            "Total time spent in the loader",
+            () -> TimeUnit.NANOSECONDS.toMillis(statistics.totalLoadNanos()));
+  }
+
+  private void addCurve() {
+    bean.attribute(
+            "HitRatioCurveEnabled",
+            BOOLEAN,
+            "Whether traffic is sampled for the curve. Switching it off forgets the curve",
+            () -> traffic.curve() != null,
+            traffic::setCurveEnabled)
+        .attribute(
+            "HitRatioCurve",
+            CURVE.tableType(),
+            "The hit ratio of LRU at 1/8 to 8 times the present size; empty until gets are sampled",
+            this::curveTable)
+        .query(
+            "hitRatioAt",
+            DOUBLE,
+            "Returns the hit ratio of LRU at any size, from 0 to 1; NaN until gets are sampled",
+            arguments -> hitRatioAt(notNegative(arguments.get(0))),
+            new Parameter("entries", LONG, "The size to ask about"));
+  }
+
+  private void addOperations() {
+    bean.action(
+            "trim",
+            "Evicts the coldest entries from the heap, and leaves the bounds as they are",
+            arguments -> store.trim(notNegative(arguments.get(0)), UNBOUNDED),
+            new Parameter("entries", LONG, "How many entries to keep"))
+        .action(
+            "clear",
+            "Empties every level of the cache, without telling listeners or the writer",
+            arguments -> storage.clear());
+  }
+
+  private double hitRatioAt(long entries) {
+    HitRatioCurve curve = traffic.curve();
+    return curve == null ? Double.NaN : curve.hitRatio(entries);
+  }
+
+  private TabularData curveTable() {
+    long count = store.count();
+    long bytes = heap.bytes();
+    double entryBytes = bytes > 0 && count > 0 ? (double) bytes / count : Double.NaN;
+    double present = presentSize(count, entryBytes);
+    List<CompositeData> rows = new ArrayList<>();
+    for (double factor : FACTORS) {
+      long entries = Math.round(factor * present);
+      double hitRatio = hitRatioAt(entries);
+      if (!Double.isNaN(hitRatio)) {
+        long size = Double.isNaN(entryBytes) ? -1 : Math.round(entries * entryBytes);
+        rows.add(CURVE.row(factor, entries, size, hitRatio));
+      }
+    }
+    return CURVE.table(rows);
+  }
+
+  /** Returns the entries that the cache's own bounds have room for, or else those it holds. */
+  private double presentSize(long count, double entryBytes) {
+    double room = (double) store.maxEntries();
+    if (store.maxWeight() != UNBOUNDED && !Double.isNaN(entryBytes)) {
+      return Math.min(room, (double) store.maxWeight() / entryBytes);
+    }
+    return store.maxEntries() == UNBOUNDED ? (double) count : room;
+  }
+
+  private static CompositeData settingsRow(CacheSettings settings) {
+    Map<String, String> texts = settings.describe();
+    return SETTINGS.row(
+        Setting.perCache().stream().map(each -> texts.getOrDefault(each.name(), "none")).toArray());
+  }
+
+  private static long shown(long bound) {
+    return bound == UNBOUNDED ? 0 : bound;
+  }
+
+  private static long meant(long bound) {
+    return bound == 0 ? UNBOUNDED : bound;
+  }
+
+  private static long notNegative(Object argument) {
+    long entries = (Long) argument;
+    if (entries < 0) {
+      throw new IllegalArgumentException("entries must not be negative, but is " + entries);
+    }
+    return entries;
+  }
+}
