@@ -48,6 +48,13 @@ public interface LarderCache<K, V> extends Cache<K, V> {
    */
   void put(K key, V value, Duration lifetime);
 
+  /**
+   * Returns the keys that have a live entry, on any level; a key still being loaded has none.
+   * Unlike {@link #iterator()}, going through them counts no hit and extends no entry's life. They
+   * may or may not reflect changes made meanwhile, and their iterator cannot remove.
+   */
+  Iterable<K> keys();
+
   /** Returns the live figures behind the statistics MXBean. They count while statistics are on. */
   CacheStatisticsMXBean statistics();
 }

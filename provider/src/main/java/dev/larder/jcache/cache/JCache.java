@@ -16,9 +16,11 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.Spliterators;
 import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Consumer;
+import java.util.stream.StreamSupport;
 import javax.cache.CacheManager;
 import javax.cache.configuration.CacheEntryListenerConfiguration;
 import javax.cache.configuration.Configuration;
@@ -282,6 +284,16 @@ public final class JCache<K, V> implements LarderCache<K, V> {
   public void deregisterCacheEntryListener(CacheEntryListenerConfiguration<K, V> configuration) {
     ensureOpen();
     controls.deregister(requireNonNull(configuration, "configuration"));
+  }
+
+  @Override
+  public Iterable<K> keys() {
+    ensureOpen();
+    return () ->
+        StreamSupport.stream(Spliterators.spliteratorUnknownSize(storage.keys(), 0), false)
+            .filter(reader::contains)
+            .map(key -> parts.copier().copy(key))
+            .iterator();
   }
 
   @Override

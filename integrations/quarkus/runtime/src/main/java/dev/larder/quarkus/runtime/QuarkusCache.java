@@ -1,5 +1,6 @@
 package dev.larder.quarkus.runtime;
 
+import dev.larder.jcache.LarderCache;
 import dev.larder.jcache.LarderConfiguration;
 import io.quarkus.cache.CacheException;
 import io.quarkus.cache.runtime.AbstractCache;
@@ -25,17 +26,17 @@ import org.jspecify.annotations.Nullable;
  * Workers}.
  */
 final class QuarkusCache extends AbstractCache {
-  private final Cache<Object, Object> store;
+  private final LarderCache<Object, Object> store;
   private final boolean readsBlock;
   private final boolean serializesKeys;
   private final Workers workers;
   private final ConcurrentMap<Object, Load> loads = new ConcurrentHashMap<>();
 
+  @SuppressWarnings("unchecked") // A class literal has no type arguments.
   QuarkusCache(Cache<Object, Object> store, Workers workers) {
-    @SuppressWarnings("unchecked") // A class literal has no type arguments.
     LarderConfiguration<?, ?> inForce = store.getConfiguration(LarderConfiguration.class);
     boolean tiered = inForce.getDiskPath().isPresent() || inForce.getRedisUri().isPresent();
-    this.store = store;
+    this.store = store.unwrap(LarderCache.class);
     this.readsBlock = tiered || inForce.isReadThrough();
     this.serializesKeys = tiered || inForce.isStoreByValue();
     this.workers = workers;
@@ -107,7 +108,10 @@ final class QuarkusCache extends AbstractCache {
             });
   }
 
-  /** Even on the heap a miss may: it removes an expired entry, and waits for the listeners. */
+  /**
+   * Even on the heap a miss may: it removes an expired entry, and waits for synchronous listeners.
+   * Only an entry that expires between this check and the read still has them run on the loop.
+   */
   private boolean mayBlockOn(Object key) {
     return readsBlock || !store.containsKey(storedKey(key));
   }
@@ -213,9 +217,9 @@ final class QuarkusCache extends AbstractCache {
 
   private void removeIf(Predicate<Object> predicate) {
     Set<Object> keys = new HashSet<>();
-    for (Cache.Entry<Object, Object> entry : store) {
-      if (predicate.test(StoredForms.toKey(entry.getKey(), getName()))) {
-        keys.add(entry.getKey());
+    for (Object key : store.keys()) {
+      if (predicate.test(StoredForms.toKey(key, getName()))) {
+        keys.add(key);
       }
     }
     store.removeAll(keys);

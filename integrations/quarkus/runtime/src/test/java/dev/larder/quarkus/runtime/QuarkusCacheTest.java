@@ -3,6 +3,7 @@ package dev.larder.quarkus.runtime;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.larder.jcache.LarderCache;
 import dev.larder.jcache.LarderConfiguration;
 import io.quarkus.cache.CacheException;
 import io.quarkus.cache.CompositeCacheKey;
@@ -205,6 +206,16 @@ class QuarkusCacheTest extends CacheFixture {
 
     assertThat(load).isCompletedWithValue("v");
     assertThat(store).extracting(javax.cache.Cache.Entry::getKey).containsOnly("b", "k");
+  }
+
+  @Test
+  void invalidateIfDoesNotCountAsReadingWhatItSpares() {
+    var counted = newStore("counted", byReference().setStatisticsEnabled(true));
+    counted.put("k", "v");
+
+    await(adapt(counted).invalidateIf(key -> false));
+
+    assertThat(counted.unwrap(LarderCache.class).statistics().getCacheGets()).isZero();
   }
 
   @Test
