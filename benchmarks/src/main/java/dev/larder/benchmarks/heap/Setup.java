@@ -1,0 +1,23 @@
+package dev.larder.benchmarks.heap;
+
+/** How a cache under test is configured. */
+public enum Setup {
+  /** By reference, bounded by entries. */
+  REFERENCE,
+
+  /** As {@link #REFERENCE}, with entries that expire an hour after a write, and statistics on. */
+  EXPIRY,
+
+  /** As {@link #REFERENCE}, with the hit-ratio curve on. Larder only. */
+  CURVE,
+
+  /** By value, bounded by entries. The values are {@link Order}s. */
+  VALUE,
+
+  /** A plain {@code MutableConfiguration}, as a framework makes. The values are {@link Order}s. */
+  DEFAULTS;
+
+  boolean copies() {
+    return this == VALUE || this == DEFAULTS;
+  }
+}

@@ -1,0 +1,73 @@
+package dev.larder.benchmarks.heap;
+
+import java.io.Serializable;
+import java.util.concurrent.ConcurrentHashMap;
+import javax.cache.Cache;
+import javax.cache.processor.EntryProcessor;
+import org.jspecify.annotations.Nullable;
+
+/** A cache or the map behind one face. A JVM sees only one kind, so the calls are inlined. */
+interface Target extends AutoCloseable {
+  @Nullable Serializable get(Long key);
+
+  void put(Long key, Serializable value);
+
+  /** Reads through an entry processor, as Spring does for {@code sync = true}. */
+  @Nullable Serializable invoke(Long key);
+
+  @Override
+  void close();
+
+  static Target open(Subject subject, Setup setup, long maxEntries) {
+    return subject == Subject.MAP
+        ? new OfMap(new ConcurrentHashMap<>())
+        : new OfCache(subject.open(setup, maxEntries));
+  }
+
+  record OfMap(ConcurrentHashMap<Long, Serializable> map) implements Target {
+    @Override
+    public @Nullable Serializable get(Long key) {
+      return map.get(key);
+    }
+
+    @Override
+    public void put(Long key, Serializable value) {
+      map.put(key, value);
+    }
+
+    @Override
+    public @Nullable Serializable invoke(Long key) {
+      return map.computeIfPresent(key, (unused, value) -> value);
+    }
+
+    @Override
+    public void close() {
+      map.clear();
+    }
+  }
+
+  record OfCache(Cache<Long, Serializable> cache) implements Target {
+    private static final EntryProcessor<Long, Serializable, Serializable> READ =
+        (entry, arguments) -> entry.getValue();
+
+    @Override
+    public @Nullable Serializable get(Long key) {
+      return cache.get(key);
+    }
+
+    @Override
+    public void put(Long key, Serializable value) {
+      cache.put(key, value);
+    }
+
+    @Override
+    public @Nullable Serializable invoke(Long key) {
+      return cache.invoke(key, READ);
+    }
+
+    @Override
+    public void close() {
+      cache.getCacheManager().close();
+    }
+  }
+}

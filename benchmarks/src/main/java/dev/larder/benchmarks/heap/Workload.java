@@ -1,0 +1,52 @@
+package dev.larder.benchmarks.heap;
+
+import java.util.concurrent.TimeUnit;
+import org.openjdk.jmh.results.RunResult;
+import org.openjdk.jmh.runner.Runner;
+import org.openjdk.jmh.runner.RunnerException;
+import org.openjdk.jmh.runner.options.ChainedOptionsBuilder;
+import org.openjdk.jmh.runner.options.OptionsBuilder;
+import org.openjdk.jmh.runner.options.TimeValue;
+import org.openjdk.jmh.runner.options.VerboseMode;
+
+/** A method of {@link CacheBenchmark} on a set-up. */
+record Workload(String title, String method, Setup setup) {
+  static final Workload GET = new Workload("get", "get", Setup.REFERENCE);
+  static final Workload MIXED = new Workload("75 % get, 25 % put", "mixed", Setup.REFERENCE);
+  static final Workload EVICT =
+      new Workload("miss, then a put that evicts", "missThenPut", Setup.REFERENCE);
+
+  /** A map has no bound, no expiry and no copies, so it stands beside the rest only without them. */
+  boolean suitsMap() {
+    return setup == Setup.REFERENCE && !equals(EVICT);
+  }
+
+  /** Returns options for throughput in operations a microsecond, in a JVM of its own. */
+  ChainedOptionsBuilder options(Subject subject, int threads, boolean quick) {
+    TimeValue iteration = TimeValue.milliseconds(quick ? 250 : 500);
+    return new OptionsBuilder()
+        .include(CacheBenchmark.class.getName() + "." + method + "$")
+        .param("subject", subject.name())
+        .param("setup", setup.name())
+        .param("room", equals(EVICT) ? "1" : "2")
+        .threads(threads)
+        .forks(1)
+        .jvmArgs("-Xms2g", "-Xmx2g", "-XX:+UseG1GC", "-XX:+AlwaysPreTouch")
+        .warmupIterations(4)
+        .warmupTime(iteration)
+        .measurementIterations(quick ? 3 : 5)
+        .measurementTime(iteration)
+        .timeUnit(TimeUnit.MICROSECONDS)
+        .shouldFailOnError(true)
+        .verbosity(VerboseMode.SILENT);
+  }
+
+  static RunResult run(ChainedOptionsBuilder options) throws RunnerException {
+    return new Runner(options.build()).runSingle();
+  }
+
+  /** The median iteration, which one stall on a shared machine does not move. */
+  static double median(RunResult result) {
+    return result.getPrimaryResult().getStatistics().getPercentile(50);
+  }
+}
