@@ -3,13 +3,13 @@ package dev.larder.core;
 import static java.util.Objects.requireNonNull;
 
 import dev.larder.core.store.Claim;
+import dev.larder.core.store.Counter;
 import dev.larder.core.store.LruPolicy;
 import dev.larder.core.store.RemovalCause;
 import dev.larder.core.store.ScaledBound;
 import dev.larder.core.store.Store;
 import java.util.LinkedHashMap;
 import java.util.Map;
-import java.util.concurrent.atomic.LongAdder;
 import java.util.concurrent.locks.ReentrantLock;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
@@ -39,10 +39,10 @@ import org.jspecify.annotations.Nullable;
  */
 public class LruCache<K, V> {
   private final Store<K, V> store;
-  private final LongAdder hits = new LongAdder();
-  private final LongAdder misses = new LongAdder();
-  private final LongAdder puts = new LongAdder();
-  private final LongAdder creates = new LongAdder();
+  private final Counter hits = new Counter();
+  private final Counter misses = new Counter();
+  private final Counter puts = new Counter();
+  private final Counter creates = new Counter();
 
   private final ReentrantLock boundLock = new ReentrantLock();
   private ScaledBound bound;

@@ -96,7 +96,7 @@ public final class Store<K, V> {
         || old instanceof Held
         || old instanceof Expiring
         || ledger.isWeighted()
-        || !node.swapState(old, content)) {
+        || (old != content && !node.swapState(old, content))) {
       return null;
     }
     touch(node);

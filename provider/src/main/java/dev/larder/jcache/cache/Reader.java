@@ -69,8 +69,8 @@ final class Reader<K, V> {
   }
 
   private @Nullable Object liveValue(K key, int hashCode, Expiring content) {
-    long now = expiry.now();
-    if (content.deadline() <= now) {
+    long now = watchesReads ? expiry.now() : 0;
+    if (watchesReads ? content.deadline() <= now : expiry.isExpired(content)) {
       storage.heap().expireIfFree(key, hashCode);
       return null;
     }

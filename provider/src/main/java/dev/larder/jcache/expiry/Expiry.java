@@ -93,7 +93,9 @@ public final class Expiry {
   }
 
   public boolean isExpired(Object content) {
-    return content instanceof Expiring expiring && expiring.deadline() <= time.now();
+    return content instanceof Expiring expiring
+        && !time.isFarOff(expiring.deadline())
+        && expiring.deadline() <= time.now();
   }
 
   /**

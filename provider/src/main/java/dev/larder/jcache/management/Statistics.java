@@ -1,5 +1,6 @@
 package dev.larder.jcache.management;
 
+import dev.larder.core.store.Counter;
 import dev.larder.jcache.thread.Time;
 import java.util.concurrent.atomic.LongAdder;
 import javax.cache.management.CacheStatisticsMXBean;
@@ -9,12 +10,12 @@ import javax.cache.management.CacheStatisticsMXBean;
  * while statistics are on. Loads are slow enough to be counted always.
  */
 public final class Statistics implements CacheStatisticsMXBean {
-  private final LongAdder hits = new LongAdder();
-  private final LongAdder secondLevelHits = new LongAdder();
-  private final LongAdder misses = new LongAdder();
-  private final LongAdder puts = new LongAdder();
-  private final LongAdder removals = new LongAdder();
-  private final LongAdder evictions = new LongAdder();
+  private final Counter hits = new Counter();
+  private final Counter secondLevelHits = new Counter();
+  private final Counter misses = new Counter();
+  private final Counter puts = new Counter();
+  private final Counter removals = new Counter();
+  private final Counter evictions = new Counter();
   private final Stopwatch getTime;
   private final Stopwatch putTime;
   private final Stopwatch removeTime;
@@ -94,7 +95,7 @@ public final class Statistics implements CacheStatisticsMXBean {
     }
   }
 
-  private void count(LongAdder counter) {
+  private void count(Counter counter) {
     if (enabled) {
       counter.increment();
     }

@@ -28,6 +28,7 @@ public final class Background implements Time {
   private final ClassLoader classLoader;
   private final Set<Thread> threads = ConcurrentHashMap.newKeySet();
   private final ScheduledThreadPoolExecutor timer;
+  private final Horizon horizon;
   private final ThreadPoolExecutor loads;
   private final ThreadPoolExecutor callbacks;
 
@@ -37,6 +38,7 @@ public final class Background implements Time {
     timer.setKeepAliveTime(IDLE_SECONDS, SECONDS);
     timer.allowCoreThreadTimeOut(true);
     timer.setRemoveOnCancelPolicy(true);
+    horizon = new Horizon(this, timer);
     loads = elasticPool(MAX_LOADING_THREADS, threadsNamed("larder-loader-"));
     callbacks = elasticPool(MAX_CALLBACK_THREADS, threadsNamed("larder-events-"));
   }
@@ -54,6 +56,11 @@ public final class Background implements Time {
   @Override
   public long now() {
     return System.nanoTime() - ORIGIN;
+  }
+
+  @Override
+  public boolean isFarOff(long time) {
+    return horizon.isBeyond(time);
   }
 
   @Override

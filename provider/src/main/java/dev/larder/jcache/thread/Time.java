@@ -4,6 +4,11 @@ package dev.larder.jcache.thread;
 public interface Time {
   long now();
 
+  /** Returns true only if the time has not come. It may be much cheaper than {@link #now}. */
+  default boolean isFarOff(long time) {
+    return false;
+  }
+
   /** Runs a task, which may block, once the given time has come. */
   Alarm at(long time, Runnable task);
 
