@@ -16,6 +16,9 @@ public class CacheBenchmark {
   /** The sample has at least this many keys, and at least as many as there are entries. */
   private static final int MIN_SAMPLE = 1 << 20;
 
+  /** A prime, so that its multiples visit every rank once. */
+  private static final long SCATTER = 2_654_435_761L;
+
   @Param public Subject subject;
   @Param public Setup setup;
 
@@ -53,8 +56,10 @@ public class CacheBenchmark {
       values[i] = setup.copies() ? new Order(i) : "value-" + i;
     }
     target = Target.open(subject, setup, (long) room * entries);
-    for (int rank = 0; rank < entries; rank++) {
-      target.put(Keys.ofRank(rank), values[rank & 15]);
+    for (long i = 0; i < entries; i++) {
+      // In rank order, the hot entries would lie side by side in memory, as they never really do.
+      long rank = i * SCATTER % entries;
+      target.put(Keys.ofRank(rank), values[(int) rank & 15]);
     }
     if (room > 1) {
       for (int rank = 0; rank < entries; rank += 16) {
