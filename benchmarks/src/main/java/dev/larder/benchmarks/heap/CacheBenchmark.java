@@ -25,7 +25,9 @@ public class CacheBenchmark {
   @Param("65536")
   public int entries;
 
-  /** The bound as a multiple of the entries: 2 for workloads that hit, 1 for the one that evicts. */
+  /**
+   * The bound as a multiple of the entries: 2 for workloads that hit, 1 for the one that evicts.
+   */
   @Param("2")
   public int room;
 

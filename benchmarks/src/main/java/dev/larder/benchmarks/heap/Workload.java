@@ -16,7 +16,9 @@ record Workload(String title, String method, Setup setup) {
   static final Workload EVICT =
       new Workload("miss, then a put that evicts", "missThenPut", Setup.REFERENCE);
 
-  /** A map has no bound, no expiry and no copies, so it stands beside the rest only without them. */
+  /**
+   * A map has no bound, no expiry and no copies, so it stands beside the rest only without them.
+   */
   boolean suitsMap() {
     return setup == Setup.REFERENCE && !equals(EVICT);
   }
