@@ -57,7 +57,6 @@ final class SharedTypes {
           "org.apache.logging.log4j.Logger",
           "org.hibernate.SessionFactory",
           "org.hibernate.SharedSessionContract",
-          "org.hibernate.cache.internal.CacheKeyValueDescriptor",
           "org.hibernate.engine.spi.EntityEntry",
           "org.hibernate.engine.spi.PersistenceContext",
           "org.hibernate.metamodel.mapping.JdbcMapping",

@@ -10,17 +10,18 @@ import org.junit.jupiter.params.provider.CsvSource;
 class AccuracyTest {
   @ParameterizedTest
   @CsvSource({
-    "current, -XX:+UseCompressedOops",
-    "current, -XX:-UseCompressedOops",
-    "25, -XX:-UseCompactObjectHeaders",
-    "25, -XX:+UseCompactObjectHeaders"
+    "current, -XX:+UseCompressedOops, true",
+    "current, -XX:-UseCompressedOops, false",
+    "25, -XX:-UseCompactObjectHeaders, false",
+    "25, -XX:+UseCompactObjectHeaders, false"
   })
-  void estimatesAreWithinAFifthOfJol(String jdk, String layout) throws Exception {
+  void estimatesAreWithinAFifthOfJol(String jdk, String layout, boolean withLargeValues) throws Exception {
     String output =
         ForkedJvm.run(
             jdk,
             List.of(
                 layout,
+"-Dsampled=" + withLargeValues,
                 "-Djdk.attach.allowAttachSelf=true",
                 "-Djol.magicFieldOffset=true",
                 "-Djol.skipHotspotSAAttach=true",
@@ -29,6 +30,7 @@ class AccuracyTest {
                 JolComparison.class.getName()));
     List<String> rows = output.lines().filter(line -> line.contains("|")).toList();
     assertThat(rows).hasSizeGreaterThan(200);
+    assertThat(output.contains("sampled")).isEqualTo(withLargeValues);
     assertThat(rows.stream().filter(row -> error(row) > 0.2)).as("name|estimate|JOL").isEmpty();
   }
 

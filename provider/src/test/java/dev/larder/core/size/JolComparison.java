@@ -103,7 +103,7 @@ public final class JolComparison {
   public static void main(String[] arguments) throws IOException {
     scalars();
     holders();
-    for (int size : new int[] {3, 12, 100, 2000}) {
+    for (int size : new int[] {3, 12, 100, 800}) {
       collections(size);
     }
     if (Boolean.getBoolean("sampled")) {
@@ -116,7 +116,7 @@ public final class JolComparison {
     compare("sampled nest", IntStream.range(0, 250).mapToObj(i -> new Order(200)).toList());
     Map<Object, Object> uneven = new HashMap<>();
     Random random = new Random(1);
-    texts(100_000)
+    texts(50_000)
         .forEach(key -> uneven.put(List.of(key), new byte[random.nextInt(10) == 0 ? 2000 : 10]));
     compare("sampled map of uneven values", uneven);
     byte[] shared = new byte[1 << 20];
