@@ -25,12 +25,27 @@ import java.util.SortedSet;
  */
 @SuppressWarnings("JavaUtilDate")
 final class Description {
+  private final List<List<Object>> views = new ArrayList<>();
   private final StringBuilder text = new StringBuilder();
   private final IdentityHashMap<Object, Integer> seen = new IdentityHashMap<>();
   private final Set<Object> mutable = Collections.newSetFromMap(new IdentityHashMap<>());
 
   Description(Object root) {
     describe(root);
+    views.forEach(this::describeArrayBehind);
+  }
+
+  /** Finds the array of a list from Arrays.asList by writing through the list. */
+  private void describeArrayBehind(List<Object> view) {
+    Object marker = new Object();
+    Object first = view.set(0, marker);
+    seen.forEach(
+        (object, number) -> {
+          if (object instanceof Object[] array && array.length > 0 && array[0] == marker) {
+            text.append("a view of @").append(number);
+          }
+        });
+    view.set(0, first);
   }
 
   String text() {
@@ -91,7 +106,11 @@ final class Description {
     }
   }
 
+  @SuppressWarnings("unchecked")
   private void describeCollection(Collection<?> collection) {
+    if (collection.getClass().getName().equals("java.util.Arrays$ArrayList") && !collection.isEmpty()) {
+      views.add((List<Object>) collection);
+    }
     List<Object> elements = new ArrayList<>(collection);
     if (collection instanceof Set<?> set) {
       if (set instanceof SortedSet<?> sorted) {

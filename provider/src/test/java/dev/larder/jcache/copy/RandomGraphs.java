@@ -215,7 +215,7 @@ final class RandomGraphs {
   private Object arrayView(int depth) {
     Object[] array = values(depth);
     made.add(array);
-    return Arrays.asList(array);
+    return random.nextInt(4) == 0 ? new Bean(array, Arrays.asList(array)) : Arrays.asList(array);
   }
 
   private Object key() {
