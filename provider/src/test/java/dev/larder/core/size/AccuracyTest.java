@@ -15,13 +15,14 @@ class AccuracyTest {
     "25, -XX:-UseCompactObjectHeaders, false",
     "25, -XX:+UseCompactObjectHeaders, false"
   })
-  void estimatesAreWithinAFifthOfJol(String jdk, String layout, boolean withLargeValues) throws Exception {
+  void estimatesAreWithinAFifthOfJol(String jdk, String layout, boolean withLargeValues)
+      throws Exception {
     String output =
         ForkedJvm.run(
             jdk,
             List.of(
                 layout,
-"-Dsampled=" + withLargeValues,
+                "-Dsampled=" + withLargeValues,
                 "-Djdk.attach.allowAttachSelf=true",
                 "-Djol.magicFieldOffset=true",
                 "-Djol.skipHotspotSAAttach=true",

@@ -152,9 +152,12 @@ class ClassLoaderTest {
     }
   }
 
-  private static void assertCollected(WeakReference<ClassLoader> loader) {
-    for (int i = 0; i < 10 && !loader.refersTo(null); i++) {
+  /** The JIT compiler holds a class while it works on it, which takes a while on a busy machine. */
+  private static void assertCollected(WeakReference<ClassLoader> loader)
+      throws InterruptedException {
+    for (int i = 0; i < 150 && !loader.refersTo(null); i++) {
       System.gc();
+      Thread.sleep(i == 0 ? 0 : 200);
     }
     assertThat(loader.refersTo(null)).as("loader collected").isTrue();
   }

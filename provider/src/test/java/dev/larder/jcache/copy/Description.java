@@ -108,7 +108,8 @@ final class Description {
 
   @SuppressWarnings("unchecked")
   private void describeCollection(Collection<?> collection) {
-    if (collection.getClass().getName().equals("java.util.Arrays$ArrayList") && !collection.isEmpty()) {
+    if (collection.getClass().getName().equals("java.util.Arrays$ArrayList")
+        && !collection.isEmpty()) {
       views.add((List<Object>) collection);
     }
     List<Object> elements = new ArrayList<>(collection);
