@@ -14,7 +14,7 @@ import java.util.Arrays;
  * LIRS, the use that brought the candidate in does not count. So a key that a scan reads once never
  * displaces a live entry, and in a loop the keys that are in stay in, instead of each being pushed
  * out just before its turn. {@link WindowShare} moves the border between the regions, all the way
- * to plain LRU if need be.
+ * to plain LRU if {@link LruShadow} shows that it would do better.
  *
  * <p>A hit only reorders a queue and raises a counter. Scores are worked out at eviction.
  */
@@ -28,7 +28,8 @@ public final class AdaptivePolicy implements Policy {
   private final Entries entries;
   private final Scores scores = new Scores();
   private final History history = new History(scores);
-  private final WindowShare windowShare = new WindowShare();
+  private final LruShadow lru = new LruShadow();
+  private final WindowShare windowShare = new WindowShare(lru);
   private Regions regions = new Regions(0);
 
   private int count;
@@ -53,21 +54,26 @@ public final class AdaptivePolicy implements Policy {
     }
     long record = history.take(entries.hash(slot));
     if (record == History.NONE) {
-      regions.add(slot, WINDOW, scores.ofUnknownKey());
+      regions.add(slot, scores.ofUnknownKey(), lru.epoch());
+      lru.load(weight);
     } else {
-      regions.add(slot, WINDOW, History.score(record));
-      windowShare.cameBack(History.region(record), History.time(record), count);
+      regions.add(slot, History.score(record), lru.epoch());
+      windowShare.cameBack(record, count);
+      lru.miss(History.lastUse(record), weight);
     }
+    lru.trim(totalWeight - weight, count);
   }
 
   @Override
   public void touch(int[] slots, int from, int to) {
-    regions.touch(slots, from, to);
+    regions.touch(slots, from, to, lru, entries);
   }
 
   @Override
   public void reweigh(int slot, int oldWeight) {
-    addWeight(slot, (long) entries.weight(slot) - oldWeight);
+    long change = (long) entries.weight(slot) - oldWeight;
+    addWeight(slot, change);
+    lru.addWeight(regions.lastUse(slot), change);
   }
 
   @Override
@@ -77,8 +83,15 @@ public final class AdaptivePolicy implements Policy {
       int region = regions.region(slot);
       int score = region == WINDOW ? scoreWithArrival(slot) : score(slot);
       history.fit(count);
-      history.put(entries.hash(slot), score, region, windowShare.depart(region, shareOf(weight)));
+      history.put(
+          entries.hash(slot),
+          score,
+          regions.lastUse(slot),
+          region,
+          windowShare.depart(region, shareOf(weight)));
       hasEvicted = true;
+    } else {
+      lru.addWeight(regions.lastUse(slot), -weight);
     }
     addWeight(slot, -weight);
     count--;
@@ -179,7 +192,8 @@ public final class AdaptivePolicy implements Policy {
   }
 
   private float worth(int slot) {
-    return scores.uses(score(slot)) / Math.max(1, entries.weight(slot));
+    float credibleUses = Scores.mostUsesAfter(lru.turnoversSince(regions.lastUse(slot)));
+    return Math.min(scores.uses(score(slot)), credibleUses) / Math.max(1, entries.weight(slot));
   }
 
   private int score(int slot) {

@@ -14,14 +14,15 @@ final class History {
   static final long NONE = 0;
 
   /** Departure times wrap around at this width. */
-  static final int TIME_BITS = 19;
+  static final int TIME_BITS = 14;
 
   private static final int RECORDS_PER_ENTRY = 3;
   private static final int BUCKET = 8;
   private static final int PAGE = 4096;
 
   private static final int TIME_SHIFT = Scores.BITS;
-  private static final int REGION_SHIFT = TIME_SHIFT + TIME_BITS;
+  private static final int LAST_USE_SHIFT = TIME_SHIFT + TIME_BITS;
+  private static final int REGION_SHIFT = LAST_USE_SHIFT + LruShadow.EPOCH_BITS;
   private static final int FINGERPRINT_SHIFT = REGION_SHIFT + 1;
 
   private final Scores scores;
@@ -39,6 +40,10 @@ final class History {
 
   static int time(long record) {
     return (int) (record >>> TIME_SHIFT) & ((1 << TIME_BITS) - 1);
+  }
+
+  static int lastUse(long record) {
+    return (int) (record >>> LAST_USE_SHIFT) & ((1 << LruShadow.EPOCH_BITS) - 1);
   }
 
   static int region(long record) {
@@ -73,7 +78,7 @@ final class History {
   }
 
   /** Remembers a key. The table must have been {@linkplain #fit fitted}. */
-  void put(int hash, int score, int region, int time) {
+  void put(int hash, int score, int lastUse, int region, int time) {
     long mixed = mix(hash);
     int bucket = bucketOf(mixed);
     long[] page = pages[bucket / (PAGE / BUCKET)];
@@ -84,6 +89,7 @@ final class History {
     page[leastValued(page, bucket % (PAGE / BUCKET) * BUCKET)] =
         fingerprint(mixed) << FINGERPRINT_SHIFT
             | (long) region << REGION_SHIFT
+            | (long) lastUse << LAST_USE_SHIFT
             | (long) time << TIME_SHIFT
             | score;
   }

@@ -2,9 +2,12 @@ package dev.larder.core.adaptive;
 
 import static dev.larder.core.store.Policy.NONE;
 
+import dev.larder.core.store.Policy;
+
 /**
- * The window and the main region as two queues of slots, with each slot's score and the hits that
- * are not yet part of it. One array holds it all, so that a hit finds its slot in one cache line.
+ * The window and the main region as two queues of slots, with each slot's score, the hits that are
+ * not yet part of it, and the epoch of its last use. One array holds it all, so that a hit finds
+ * its slot in one cache line.
  */
 final class Regions {
   static final int WINDOW = 0;
@@ -14,7 +17,8 @@ final class Regions {
   private static final int PREVIOUS = 0;
   private static final int NEXT = 1;
   private static final int STATE = 2;
-  private static final int FIELDS = 3;
+  private static final int LAST_USE = 3;
+  private static final int FIELDS = 4;
 
   // A state is, from its lowest bit: the region, a bit set while in use, the hits, the score.
   private static final int REGION_MASK = 1;
@@ -41,14 +45,20 @@ final class Regions {
     for (int region = WINDOW; region <= MAIN; region++) {
       for (int slot = first(region); slot != NONE; slot = after(slot)) {
         copy.nodes[node(renumbered[slot]) + STATE] = nodes[node(slot) + STATE];
+        copy.nodes[node(renumbered[slot]) + LAST_USE] = lastUse(slot);
         link(copy.nodes, node(renumbered[slot]), ring(region));
       }
     }
     return copy;
   }
 
-  /** Puts a slot that is in no queue at the end of one. */
-  void add(int slot, int region, int score) {
+  /** Puts a slot that is in no queue at the end of the window. */
+  void add(int slot, int score, int epoch) {
+    nodes[node(slot) + LAST_USE] = epoch;
+    enqueue(slot, WINDOW, score);
+  }
+
+  private void enqueue(int slot, int region, int score) {
     nodes[node(slot) + STATE] = score << SCORE_SHIFT | IN_USE | region;
     link(nodes, node(slot), ring(region));
   }
@@ -61,11 +71,12 @@ final class Regions {
   /** Moves a slot to the end of a queue with a new score, which takes the place of its hits. */
   void requeue(int slot, int region, int score) {
     unlink(nodes, node(slot));
-    add(slot, region, score);
+    enqueue(slot, region, score);
   }
 
   /** Counts a hit on each slot that is in use, and moves it to the end of its queue. */
-  void touch(int[] slots, int from, int to) {
+  void touch(int[] slots, int from, int to, LruShadow lru, Policy.Entries entries) {
+    int epoch = lru.epoch();
     int[] nodes = this.nodes;
     for (int i = from; i < to; i++) {
       int node = node(slots[i]);
@@ -74,6 +85,10 @@ final class Regions {
         // Without a branch: the count is full for hot keys only, which no predictor can foresee.
         int isNotFull = ((state & HITS_MASK) - HITS_MASK) >>> (Integer.SIZE - 1);
         nodes[node + STATE] = state + (isNotFull << HITS_SHIFT);
+        if (nodes[node + LAST_USE] != epoch) {
+          lru.hit(nodes[node + LAST_USE], entries.weight(slots[i]));
+          nodes[node + LAST_USE] = epoch;
+        }
         unlink(nodes, node);
         link(nodes, node, ring(state & REGION_MASK));
       }
@@ -96,6 +111,10 @@ final class Regions {
 
   int hits(int slot) {
     return (nodes[node(slot) + STATE] & HITS_MASK) >>> HITS_SHIFT;
+  }
+
+  int lastUse(int slot) {
+    return nodes[node(slot) + LAST_USE];
   }
 
   int score(int slot) {

@@ -9,7 +9,7 @@ package dev.larder.core.adaptive;
  */
 final class Scores {
   /** Scores wrap around at this width. */
-  static final int BITS = 24;
+  static final int BITS = 18;
 
   private static final double HALF_LIFE_TURNOVERS = 10;
   private static final int TICK_BITS = 8;
@@ -53,6 +53,14 @@ final class Scores {
   /** Returns what is left of one use after so many turnovers. */
   static float faded(double turnovers) {
     return antilog(-(int) (turnovers * TICKS_PER_TURNOVER));
+  }
+
+  /**
+   * Returns a little more than the count that a key reaches if it is used once in so many
+   * turnovers. A key that has been idle that long has lost its claim to any higher count.
+   */
+  static float mostUsesAfter(float idleTurnovers) {
+    return (float) (1.6 * HALF_LIFE_TURNOVERS) / idleTurnovers;
   }
 
   /** Returns the number of uses that a score stands for now. */

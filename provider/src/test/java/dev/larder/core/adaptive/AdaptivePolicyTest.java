@@ -38,6 +38,25 @@ class AdaptivePolicyTest {
   }
 
   @Test
+  void staysNearLruWhenAScanRunsToAndFro() {
+    // LRU hits half of these. Admission by frequency alone evicts what the scan is about to reach.
+    assertThat(cache.hitRatio(100_000, i -> Math.abs(i % 4_000 - 2_000))).isGreaterThan(0.44);
+  }
+
+  @Test
+  void leavesLruForALoopThatIsBarelyTooLong() {
+    cache.hitRatio(50_000, i -> i % 2 == 0 ? i / 2 : i / 2 - 450);
+    assertThat(cache.hitRatio(100_000, i -> 1_000_000 + i % 1_050)).isGreaterThan(0.8);
+  }
+
+  @Test
+  void takesUpANewLoopWithinAFewRounds() {
+    cache.hitRatio(30_000, i -> i % 1_500);
+    cache.hitRatio(9_000, i -> 5_000 + i % 1_500);
+    assertThat(cache.hitRatio(3_000, i -> 5_000 + i % 1_500)).isGreaterThan(0.55);
+  }
+
+  @Test
   void letsGoOfFormerFavourites() {
     cache.hitRatio(100_000, i -> random.nextInt(1_000));
     cache.hitRatio(20_000, i -> 5_000 + random.nextInt(900));
@@ -113,11 +132,11 @@ class AdaptivePolicyTest {
   void scoresSurviveTheClockComingRound() {
     Scores scores = new Scores();
     int forgotten = scores.plus(scores.ofUnknownKey(), 16);
-    for (int i = 0; i < 150_000; i++) {
+    for (int i = 0; i < 3_000; i++) {
       int score = scores.plus(scores.ofUnknownKey(), 4);
       scores.advance(10);
       assertThat(scores.uses(score)).isBetween(1.9f, 2.1f);
-      if (i == 40_000) {
+      if (i == 700) {
         assertThat(scores.uses(forgotten)).isLessThan(0.001f);
       }
     }
