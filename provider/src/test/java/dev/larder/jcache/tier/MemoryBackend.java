@@ -20,7 +20,13 @@ import java.util.concurrent.atomic.AtomicReference;
 public final class MemoryBackend implements Backend {
   static MemoryBackend next;
 
-  record Entry(ByteBuffer value, long dueMillis, long stamp) {}
+  record Entry(ByteBuffer value, long dueMillis, long stamp) {
+    byte[] bytes() {
+      byte[] bytes = new byte[value.remaining()];
+      value.get(0, bytes);
+      return bytes;
+    }
+  }
 
   final ManualTime time = new ManualTime();
   final Map<ByteBuffer, Entry> entries = new ConcurrentHashMap<>();
@@ -117,7 +123,7 @@ public final class MemoryBackend implements Backend {
     Entry entry = entries.get(ByteBuffer.wrap(key));
     if (entry != null && entry.dueMillis <= nowMillis()) {
       entries.remove(ByteBuffer.wrap(key));
-      listener.expired(key, entry.value.array());
+      listener.expired(key, entry.bytes());
       return null;
     }
     return entry;
@@ -125,7 +131,7 @@ public final class MemoryBackend implements Backend {
 
   private Stored stored(Entry entry) {
     long lifetime = entry.dueMillis == FOREVER ? FOREVER : entry.dueMillis - nowMillis();
-    return new Stored(entry.value.array(), lifetime, entry.stamp);
+    return new Stored(entry.bytes(), lifetime, entry.stamp);
   }
 
   private long due(long lifetime) {
