@@ -14,6 +14,7 @@
   <modules>
     <module>provider</module>
     <module>tck-runner</module>
+    <module>stress</module>
     <module>integrations/spring-boot</module>
     <module>integrations/quarkus</module>
     <module>integrations/disk</module>
