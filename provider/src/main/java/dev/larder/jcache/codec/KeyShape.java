@@ -2,6 +2,7 @@ package dev.larder.jcache.codec;
 
 import java.io.IOException;
 import java.io.Serializable;
+import java.lang.reflect.Array;
 import java.lang.reflect.Field;
 import java.lang.reflect.InaccessibleObjectException;
 import java.lang.reflect.Method;
@@ -171,12 +172,27 @@ final class KeyShape {
   }
 
   private boolean makesEqualKey(@Nullable Object[] parts, Object key) {
+    // With the key's own arrays, a flag that chooses between identity and content would not count.
+    @Nullable Object[] copies = parts.clone();
+    for (int i = 0; i < copies.length; i++) {
+      copies[i] = copyIfArray(copies[i]);
+    }
     try {
-      Object other = factory.create(parts, keepsHash ? key.hashCode() : 0);
+      Object other = factory.create(copies, keepsHash ? key.hashCode() : 0);
       return key.equals(other) && other.equals(key) && key.hashCode() == other.hashCode();
     } catch (ReflectiveOperationException | IOException | RuntimeException e) {
       return false; // The class does not take these parts, so they are not the key's.
     }
+  }
+
+  private static @Nullable Object copyIfArray(@Nullable Object part) {
+    if (part == null || !part.getClass().isArray()) {
+      return part;
+    }
+    int length = Array.getLength(part);
+    Object copy = Array.newInstance(part.getClass().getComponentType(), length);
+    System.arraycopy(part, 0, copy, 0, length);
+    return copy;
   }
 
   /** Tells a kept hash code that {@code equals} compares as a short cut from an id. */

@@ -116,6 +116,14 @@ class ValueCodecTest {
   }
 
   @Test
+  void valueOverTheSizeLimitIsNeitherWrittenNorRead() {
+    byte[] huge = new byte[Codec.MAX_VALUE_BYTES + 1];
+    assertThatThrownBy(() -> codec.encodeValue(huge))
+        .hasMessageContainingAll("'orders'", "larger than the limit");
+    assertUnreadable(codec, huge, "larger than the limit");
+  }
+
+  @Test
   void damagedArrayLengthAllocatesNothing() {
     byte[] bytes = codec.encodeValue(new long[0]);
     ByteBuffer.wrap(bytes).putInt(bytes.length - 4, Integer.MAX_VALUE - 8);
