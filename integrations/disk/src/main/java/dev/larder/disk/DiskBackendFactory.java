@@ -1,0 +1,25 @@
+package dev.larder.disk;
+
+import dev.larder.spi.Backend;
+import dev.larder.spi.BackendFactory;
+import dev.larder.spi.BackendListener;
+import dev.larder.spi.BackendSpec;
+import java.time.InstantSource;
+
+/** Opens the disk levels of one cache manager. */
+public final class DiskBackendFactory implements BackendFactory {
+  private final Sweeper sweeper = new Sweeper();
+
+  /** Called by {@link java.util.ServiceLoader}. */
+  public DiskBackendFactory() {}
+
+  @Override
+  public String name() {
+    return "disk";
+  }
+
+  @Override
+  public Backend open(BackendSpec spec, BackendListener listener) {
+    return DiskBackend.open(spec, listener, sweeper, InstantSource.system());
+  }
+}

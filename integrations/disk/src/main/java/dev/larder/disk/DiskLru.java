@@ -1,0 +1,319 @@
+package dev.larder.disk;
+
+import static dev.larder.disk.Index.NONE;
+import static dev.larder.spi.Backend.FOREVER;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.InstantSource;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * An exact LRU cache of bytes in an {@link Index} and a {@link RecordLog}. The caller holds one
+ * lock around everything but {@link #hash} and {@link #tryRead}.
+ *
+ * <p>The log is a queue. Its front is the oldest record that still counts, and when it grows too
+ * long that record is copied to the back, which frees the dead ones behind it.
+ *
+ * <p>A key is known by its 64-bit hash. Two keys with one hash would displace each other; a reader
+ * compares the key in the record.
+ */
+final class DiskLru {
+  /** Enough to get through a log of live records before it grows to its greatest length. */
+  private static final int BYTES_MOVED_PER_BYTE_WRITTEN = 8;
+
+  private final Header header;
+  private final Index index;
+  private final RecordLog log;
+  private final InstantSource clock;
+  private long cleaningCredit;
+
+  /** No entry expires before the earlier of these: one for this pass of the sweep, one for next. */
+  private long earliestExpiry = FOREVER;
+
+  private long earliestSwept = FOREVER;
+  private int sweepCursor;
+
+  private DiskLru(Header header, Index index, RecordLog log, InstantSource clock) {
+    this.header = header;
+    this.index = index;
+    this.log = log;
+    this.clock = clock;
+    log.resumeAt(index.recover(log.start(), log.tailEnd()));
+    for (int slot = index.byUse().first(); slot != NONE; slot = index.byUse().next(slot)) {
+      noteExpiry(index.expiresAt(slot));
+    }
+  }
+
+  /**
+   * Opens the files in a directory with the geometry that they have, or makes new ones.
+   *
+   * @param warnings told why stored entries were given up
+   */
+  static DiskLru open(
+      Path directory, Geometry ifNew, InstantSource clock, Consumer<String> warnings)
+      throws IOException {
+    Path indexFile = directory.resolve(CacheDirectory.INDEX);
+    Header found = Header.read(indexFile);
+    BlockStore blocks = BlockStore.open(directory, ifNew);
+    String loss = null;
+    if (found == null && (Files.exists(indexFile) || blocks.end() > 0)) {
+      loss = "the index file is damaged or missing";
+    } else if (found != null && !found.canBeTrusted()) {
+      loss = "it was not closed, and the machine may have restarted since";
+    }
+    Index index = null;
+    try {
+      if (found == null || loss != null) {
+        if (loss != null) {
+          warnings.accept("empties its disk level: " + loss);
+        }
+        Files.deleteIfExists(indexFile);
+        blocks.clear();
+        found = Header.fresh(ifNew);
+        index = new Index(indexFile, found);
+        index.clear();
+      } else {
+        index = new Index(indexFile, found);
+      }
+      MappedFile tail =
+          new MappedFile(directory.resolve(CacheDirectory.TAIL), found.geometry().tailBytes());
+      DiskLru entries = new DiskLru(found, index, new RecordLog(blocks, tail), clock);
+      if (index.lost() > 0) {
+        warnings.accept(
+            "dropped damaged or unfinished entries from its disk level: " + index.lost());
+      }
+      return entries;
+    } catch (IOException e) {
+      blocks.close();
+      if (index != null) {
+        index.close();
+      }
+      throw e;
+    }
+  }
+
+  Geometry geometry() {
+    return header.geometry();
+  }
+
+  long hash(byte[] key) {
+    return SipHash.hash(header.seed(), ~header.seed(), key);
+  }
+
+  /** Returns where the live entry's record is, and counts that as a use. */
+  @Nullable Location locate(long hash, Drops drops) {
+    int slot = findLive(hash, drops);
+    if (slot == NONE) {
+      return null;
+    }
+    index.use(slot);
+    return index.location(slot);
+  }
+
+  /** Reads without the lock. Null means that only {@link #read} can tell. */
+  @Nullable Entry tryRead(Location location) {
+    return log.read(location, true);
+  }
+
+  @Nullable Entry read(long hash, Drops drops) {
+    return locate(hash, drops) == null ? null : readOrRemove(index.find(hash), true, drops);
+  }
+
+  /**
+   * Stores an entry, and returns false if it is too large to keep. The old value is gone either
+   * way, and also after a failure.
+   */
+  boolean put(long hash, Entry entry, Drops drops) throws IOException {
+    int size = RecordLog.sizeOf(entry);
+    long room = geometry().maxBytes() - Geometry.charge(size);
+    if (room < 0) {
+      remove(hash, drops);
+      drops.add(entry, false);
+      return false;
+    }
+    int slot = findLive(hash, drops);
+    if (slot != NONE) {
+      index.vacate(slot);
+    }
+    try {
+      while (index.chargedBytes() > room || index.isFull()) {
+        drop(index.byUse().first(), drops);
+      }
+      clean(size, drops);
+      slot = slot == NONE ? index.allocate() : slot;
+      long address = log.append(entry, index.epoch(), addressOf(index.byAddress().first()));
+      index.fill(slot, hash, address, size, entry.expiresAt());
+    } finally {
+      if (slot != NONE && !index.isUsed(slot)) {
+        index.release(slot);
+      }
+    }
+    noteExpiry(entry.expiresAt());
+    return true;
+  }
+
+  void remove(long hash, Drops drops) {
+    int slot = findLive(hash, drops);
+    if (slot != NONE) {
+      index.remove(slot);
+    }
+  }
+
+  void use(long hash) {
+    int slot = index.find(hash);
+    if (slot != NONE) {
+      index.use(slot);
+    }
+  }
+
+  void expireAt(long hash, long expiresAt) {
+    int slot = index.find(hash);
+    if (slot != NONE && !isExpired(slot)) {
+      index.setExpiresAt(slot, expiresAt);
+      noteExpiry(expiresAt);
+    }
+  }
+
+  int slots() {
+    return index.capacity();
+  }
+
+  byte @Nullable [] keyAt(int slot, Drops drops) {
+    Entry entry = index.isUsed(slot) && !isExpired(slot) ? readOrRemove(slot, false, drops) : null;
+    return entry == null ? null : entry.key();
+  }
+
+  boolean mayExpire() {
+    return earliestExpiry != FOREVER;
+  }
+
+  /** Drops the expired entries among the next slots, and returns whether the pass goes on. */
+  boolean sweep(int slots, Drops drops) {
+    long now = clock.millis();
+    if (now < earliestExpiry) {
+      return false;
+    }
+    int end = Math.min(sweepCursor + slots, index.capacity());
+    // Values that a listener wants wait on the heap until the step is over.
+    for (int dropped = 0; sweepCursor < end && dropped < 16; sweepCursor++) {
+      if (index.isUsed(sweepCursor)) {
+        long expiresAt = index.expiresAt(sweepCursor);
+        if (expiresAt <= now) {
+          drop(sweepCursor, drops);
+          dropped++;
+        } else {
+          earliestSwept = Math.min(earliestSwept, expiresAt);
+        }
+      }
+    }
+    if (sweepCursor < index.capacity()) {
+      return true;
+    }
+    sweepCursor = 0;
+    earliestExpiry = earliestSwept;
+    earliestSwept = FOREVER;
+    return false;
+  }
+
+  /** Puts the live entries into another cache, the least recently used first. */
+  void copyTo(DiskLru target) throws IOException {
+    for (int slot = index.byUse().first(); slot != NONE; slot = index.byUse().next(slot)) {
+      Entry entry = isExpired(slot) ? null : log.read(index.location(slot), true);
+      if (entry != null) {
+        target.put(target.hash(entry.key()), entry, new Drops(false));
+      }
+    }
+  }
+
+  void clear() throws IOException {
+    index.clear();
+    log.clear();
+  }
+
+  /** Writes everything to the disk itself, and marks the files as closed. */
+  void close() throws IOException {
+    try {
+      log.force();
+      index.seal();
+    } finally {
+      abandon();
+    }
+  }
+
+  /** Lets go of the files, which stay as the death of the process would leave them. */
+  void abandon() {
+    log.close();
+    index.close();
+  }
+
+  /** Shortens the log a little with each write, so that no write has to copy all of it. */
+  private void clean(int incoming, Drops drops) throws IOException {
+    cleaningCredit = Math.min(cleaningCredit, 0) + (long) incoming * BYTES_MOVED_PER_BYTE_WRITTEN;
+    for (int slot = index.byAddress().first(); slot != NONE; slot = index.byAddress().first()) {
+      long length = log.end() + incoming - index.address(slot);
+      if (length <= (cleaningCredit > 0 ? geometry().cleaningLength() : geometry().maxLength())) {
+        return;
+      }
+      Entry entry = readOrRemove(slot, true, drops);
+      if (entry != null) {
+        moveToBack(slot, entry, drops);
+        cleaningCredit -= RecordLog.sizeOf(entry);
+      }
+    }
+  }
+
+  private void moveToBack(int slot, Entry entry, Drops drops) throws IOException {
+    try {
+      long keepFrom = addressOf(index.byAddress().next(slot));
+      index.move(slot, log.append(entry, index.epoch(), keepFrom));
+    } catch (IOException e) {
+      // Its old blocks may be gone already: a large record has no room to be there twice.
+      index.remove(slot);
+      drops.add(entry, false);
+      throw e;
+    }
+  }
+
+  private int findLive(long hash, Drops drops) {
+    int slot = index.find(hash);
+    if (slot != NONE && isExpired(slot)) {
+      drop(slot, drops);
+      return NONE;
+    }
+    return slot;
+  }
+
+  private void drop(int slot, Drops drops) {
+    Entry entry = readOrRemove(slot, drops.wantsValues(), drops);
+    if (entry != null) {
+      drops.add(entry, isExpired(slot));
+      index.remove(slot);
+    }
+  }
+
+  private @Nullable Entry readOrRemove(int slot, boolean withValue, Drops drops) {
+    Entry entry = log.read(index.location(slot), withValue);
+    if (entry == null) {
+      index.remove(slot);
+      drops.damaged();
+    }
+    return entry;
+  }
+
+  private long addressOf(int slot) {
+    return slot == NONE ? log.end() : index.address(slot);
+  }
+
+  private boolean isExpired(int slot) {
+    long expiresAt = index.expiresAt(slot);
+    return expiresAt != FOREVER && expiresAt <= clock.millis();
+  }
+
+  private void noteExpiry(long expiresAt) {
+    earliestExpiry = Math.min(earliestExpiry, expiresAt);
+    earliestSwept = Math.min(earliestSwept, expiresAt);
+  }
+}
