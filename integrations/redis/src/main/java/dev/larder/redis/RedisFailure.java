@@ -1,0 +1,61 @@
+package dev.larder.redis;
+
+import io.lettuce.core.RedisCommandExecutionException;
+import java.security.GeneralSecurityException;
+import java.util.Objects;
+import java.util.concurrent.CompletionException;
+import java.util.concurrent.ExecutionException;
+import org.jspecify.annotations.Nullable;
+
+/** Why Redis could not do something, in words that name the server and no secret. */
+final class RedisFailure extends RuntimeException {
+  private static final long serialVersionUID = 1;
+
+  RedisFailure(String message, @Nullable Throwable cause) {
+    super(message, cause);
+  }
+
+  static RedisFailure of(Address server, Throwable thrown) {
+    Throwable cause = unwrap(thrown);
+    if (cause instanceof RedisFailure known) {
+      return known;
+    }
+    Throwable root = cause;
+    while (root.getCause() != null) {
+      root = root.getCause();
+    }
+    String reason = Objects.requireNonNullElse(root.getMessage(), "the connection was closed");
+    return new RedisFailure(server + ": " + reason, cause);
+  }
+
+  /** Returns the error that the server replied with, or "" if the failure is of another kind. */
+  static String errorReply(Throwable thrown) {
+    for (Throwable t = thrown; t != null; t = t.getCause()) {
+      if (t instanceof RedisCommandExecutionException) {
+        return Objects.requireNonNullElse(t.getMessage(), "");
+      }
+    }
+    return "";
+  }
+
+  /** Returns whether the settings are at fault, so that waiting for the server would not help. */
+  boolean isRefusal() {
+    for (Throwable t = this; t != null; t = t.getCause()) {
+      if (t instanceof GeneralSecurityException || t instanceof IllegalArgumentException) {
+        return true;
+      }
+    }
+    String reply = errorReply(this);
+    return !reply.isEmpty()
+        && !reply.startsWith("LOADING")
+        && !reply.startsWith("BUSY")
+        && !reply.startsWith("CLUSTERDOWN")
+        && !reply.startsWith("ERR max number of clients");
+  }
+
+  private static Throwable unwrap(Throwable thrown) {
+    Throwable cause = thrown.getCause();
+    boolean wrapper = thrown instanceof CompletionException || thrown instanceof ExecutionException;
+    return wrapper && cause != null ? unwrap(cause) : thrown;
+  }
+}
