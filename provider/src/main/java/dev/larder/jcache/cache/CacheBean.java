@@ -63,6 +63,7 @@ final class CacheBean {
     var cache = new CacheBean(parts.name(), storage, traffic);
     cache.addSize();
     cache.addDepartures();
+    cache.addHits(parts.statistics());
     cache.addLoads(parts.statistics());
     cache.addCurve();
     cache.addOperations();
@@ -104,6 +105,16 @@ final class CacheBean {
 
   private void addCount(String name, RemovalCause cause, String description) {
     bean.attribute(name, LONG, description, () -> store.removalCount(cause));
+  }
+
+  private void addHits(Statistics statistics) {
+    bean.attribute(
+            "HeapHits", LONG, "Hits on the heap, while statistics are on", statistics::heapHits)
+        .attribute(
+            "SecondLevelHits",
+            LONG,
+            "Hits on disk or in Redis, while statistics are on",
+            statistics::secondLevelHits);
   }
 
   private void addLoads(Statistics statistics) {

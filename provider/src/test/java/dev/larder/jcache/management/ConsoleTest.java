@@ -272,7 +272,7 @@ class ConsoleTest {
     invoke(MANAGER, "enableManagement", "users", true);
     invoke(MANAGER, "enableStatistics", "users", true);
     users.get(0);
-    assertThat(get(USERS, "Entries")).isEqualTo(1L);
+    assertThat(get(USERS, "Entries", "HeapHits", "SecondLevelHits")).containsExactly(1L, 1L, 0L);
     assertThat(
             get(
                 "javax.cache:type=CacheStatistics,CacheManager=larder.console,Cache=users",
