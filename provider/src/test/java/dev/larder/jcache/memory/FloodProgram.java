@@ -88,7 +88,7 @@ final class FloodProgram {
     return attributes;
   }
 
-  private static long liveHeap() {
+  static long liveHeap() {
     // The serial collector leaves some dead space uncompacted in three full collections of four.
     long least = Long.MAX_VALUE;
     for (int i = 0; i < 4; i++) {

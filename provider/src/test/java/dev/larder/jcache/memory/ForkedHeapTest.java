@@ -8,6 +8,7 @@ import java.io.StringReader;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Properties;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -22,6 +23,15 @@ class ForkedHeapTest {
     assertThat(number(figures, "written")).isGreaterThanOrEqualTo(5L << 30);
     assertThat(number(figures, "leastRetained")).isCloseTo(budget, withinPercentage(25));
     assertThat(number(figures, "mostRetained")).isCloseTo(budget, withinPercentage(25));
+  }
+
+  @Test
+  void smallEntriesKeepToTheBudgetToo() throws Exception {
+    Properties figures = run("current", "-Xmx256m", SmallEntriesProgram.class.getName());
+    long budget = number(figures, "maxHeap") / 8;
+    for (String variant : SmallEntriesProgram.VARIANTS.keySet()) {
+      assertThat(number(figures, variant)).as(variant).isCloseTo(budget, withinPercentage(25));
+    }
   }
 
   @ParameterizedTest
