@@ -38,7 +38,7 @@ public final class Background implements Time {
     timer.setKeepAliveTime(IDLE_SECONDS, SECONDS);
     timer.allowCoreThreadTimeOut(true);
     timer.setRemoveOnCancelPolicy(true);
-    horizon = new Horizon(this, timer);
+    horizon = new Horizon(this::now, this::onTimer);
     loads = elasticPool(MAX_LOADING_THREADS, threadsNamed("larder-loader-"));
     callbacks = elasticPool(MAX_CALLBACK_THREADS, threadsNamed("larder-events-"));
   }
@@ -81,6 +81,7 @@ public final class Background implements Time {
     Thread self = Thread.currentThread();
     boolean interrupted = Thread.interrupted();
     timer.shutdownNow();
+    horizon.withdraw();
     callbacks.shutdownNow();
     loads.shutdownNow().forEach(Runnable::run);
     // One of these threads may be the one that closes, and has just interrupted itself.
@@ -99,6 +100,11 @@ public final class Background implements Time {
     if (interrupted) {
       self.interrupt();
     }
+  }
+
+  @SuppressWarnings("FutureReturnValueIgnored") // The horizon's tasks deal with their own failure.
+  private void onTimer(long delayNanos, Runnable task) {
+    timer.schedule(task, delayNanos, NANOSECONDS);
   }
 
   private ThreadFactory threadsNamed(String prefix) {

@@ -4,7 +4,10 @@ package dev.larder.jcache.thread;
 public interface Time {
   long now();
 
-  /** Returns true only if the time has not come. It may be much cheaper than {@link #now}. */
+  /**
+   * Returns true only if the time has not come, as far as {@link Horizon} can promise that. It may
+   * be much cheaper than {@link #now}.
+   */
   default boolean isFarOff(long time) {
     return false;
   }
