@@ -18,6 +18,7 @@ import dev.larder.core.store.Store;
 import dev.larder.jcache.Weigher;
 import dev.larder.jcache.expiry.Expiry;
 import dev.larder.jcache.expiry.Sweeper;
+import dev.larder.jcache.integration.Interrupts;
 import java.util.Iterator;
 import java.util.concurrent.locks.ReentrantLock;
 import javax.cache.CacheException;
@@ -133,6 +134,7 @@ public final class Heap<K, V> {
     try {
       weight = weigher.weigh(key, value);
     } catch (Exception e) {
+      Interrupts.restoreAfter(e);
       throw new CacheException("The weigher of cache '" + parts.name() + "' failed", e);
     }
     if (weight < 0) {

@@ -1,6 +1,7 @@
 package dev.larder.jcache.cache;
 
 import dev.larder.jcache.cache.Mutation.Action;
+import dev.larder.jcache.integration.Interrupts;
 import dev.larder.jcache.integration.Loading;
 import dev.larder.jcache.integration.Unwrapping;
 import javax.cache.processor.EntryProcessor;
@@ -34,6 +35,7 @@ final class ProcessorEntry<K, V> implements MutableEntry<K, V> {
     } catch (EntryProcessorException e) {
       throw e;
     } catch (Exception e) {
+      Interrupts.restoreAfter(e);
       throw new EntryProcessorException(e);
     }
   }

@@ -1,11 +1,13 @@
 package dev.larder.jcache.event;
 
+import static java.util.concurrent.TimeUnit.MILLISECONDS;
 import static java.util.concurrent.TimeUnit.SECONDS;
 
 import java.lang.System.Logger.Level;
 import java.util.ArrayDeque;
 import java.util.concurrent.Executor;
 import java.util.concurrent.RejectedExecutionException;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.locks.Condition;
 import java.util.concurrent.locks.ReentrantLock;
 import java.util.function.Consumer;
@@ -21,16 +23,28 @@ import org.jspecify.annotations.Nullable;
  * long time may never do so, and must not stop the cache: its events are dropped until it moves.
  */
 final class Backlog<T> {
-  /** How much a backlog may hold, and how long a writer waits for a listener that is stuck. */
-  record Limits(long maxBytes, long patienceNanos) {
+  /**
+   * How much one backlog may hold, how much all may hold together, and how long a writer waits for
+   * a listener that is stuck.
+   */
+  record Limits(long maxBytes, long maxTotalBytes, long patienceNanos, AtomicLong totalBytes) {
+    private static final long HEAP = Runtime.getRuntime().maxMemory();
+
+    /** Static, because all listeners in a JVM fill the one heap. */
     static final Limits DEFAULT =
-        new Limits(Runtime.getRuntime().maxMemory() / 32, SECONDS.toNanos(10));
+        new Limits(HEAP / 32, HEAP / 16, SECONDS.toNanos(10), new AtomicLong());
   }
 
-  /** A listener that keeps up has few events waiting, and those are not worth weighing. */
-  private static final int UNWEIGHED = 8;
-
   private static final long CLOSE_WAIT_NANOS = SECONDS.toNanos(2);
+
+  /** After this long a listener gives its thread up, in case others are queued for one. */
+  private static final long TURN_NANOS = MILLISECONDS.toNanos(100);
+
+  /** Ends the search for a cycle, which may meet one that is just being broken. */
+  private static final int LONGEST_CYCLE = 64;
+
+  /** The backlog whose listener this thread is running. */
+  private static final ThreadLocal<@Nullable Backlog<?>> DELIVERING = new ThreadLocal<>();
 
   private record Waiting<T>(T event, long bytes) {}
 
@@ -41,11 +55,15 @@ final class Backlog<T> {
   private final Limits limits;
 
   private final ReentrantLock lock = new ReentrantLock();
-  private final Condition progress = lock.newCondition();
+  private final Condition relieved = lock.newCondition();
   private final ArrayDeque<Waiting<T>> queue = new ArrayDeque<>();
-  private volatile int length;
+  private volatile boolean behind;
   private volatile long bytes;
-  private volatile @Nullable Thread deliverer;
+  private volatile long lastProgress;
+
+  /** The backlog in which this one's listener, as a writer, is waiting for room. */
+  private volatile @Nullable Backlog<?> awaited;
+
   private boolean scheduled;
   private boolean stuck;
   private boolean closed;
@@ -64,72 +82,66 @@ final class Backlog<T> {
     this.limits = limits;
   }
 
-  @SuppressWarnings("NonAtomicVolatileUpdate") // Written under the lock alone.
   void add(T event) {
-    long weight = length < UNWEIGHED ? 0 : weigher.applyAsLong(event);
+    // A listener that keeps up has nothing waiting, and so costs no weighing.
+    long weight = behind ? weigher.applyAsLong(event) : 0;
     lock.lock();
     try {
-      if (closed || stuck) {
-        dropped++;
+      if (closed) {
         return;
       }
-      queue.add(new Waiting<>(event, weight));
-      length = queue.size();
-      bytes += weight;
-      if (!scheduled) {
-        executor.execute(this::deliverAll);
-        scheduled = true;
+      if (stuck) {
+        dropped++;
+      } else {
+        queue.add(new Waiting<>(event, weight));
+        account(weight);
       }
-    } catch (RejectedExecutionException managerClosed) {
-      discard();
+      if (!scheduled) {
+        schedule();
+      }
     } finally {
       lock.unlock();
     }
   }
 
-  /** Holds a writer back while the backlog is over its bound. Keeps the interrupt flag. */
+  /**
+   * Holds a writer back while the backlog is full, unless the writer is a listener that this one is
+   * itself waiting for. Keeps the interrupt flag.
+   */
   void awaitRoom() {
-    if (bytes <= limits.maxBytes || deliverer == Thread.currentThread()) {
+    if (!isFull()) {
       return;
     }
-    boolean interrupted = false;
-    boolean gaveUp = false;
-    lock.lock();
+    Backlog<?> own = DELIVERING.get();
     try {
-      while (bytes > limits.maxBytes && !stuck) {
-        try {
-          gaveUp = progress.awaitNanos(limits.patienceNanos) <= 0 && !stuck;
-          stuck |= gaveUp && bytes > limits.maxBytes;
-        } catch (InterruptedException e) {
-          interrupted = true;
-        }
+      if (own != null) {
+        own.awaited = this;
       }
-      gaveUp &= stuck;
+      if ((own == null || !leadsTo(own)) && !outwaitListener()) {
+        warn("is stuck; it will miss events until it returns");
+      }
     } finally {
-      lock.unlock();
-    }
-    if (gaveUp) {
-      warn("is stuck; it will miss events until it returns");
-    }
-    if (interrupted) {
-      Thread.currentThread().interrupt();
+      if (own != null) {
+        own.awaited = null;
+      }
     }
   }
 
-  /** Gives the listener a moment to hear what is waiting, and drops the rest. */
+  /** Gives a listener that is moving a moment to hear what is waiting, and drops the rest. */
   void close() {
-    int missed;
+    long missed;
     lock.lock();
     try {
       closed = true;
-      long wait = deliverer == Thread.currentThread() ? 0 : CLOSE_WAIT_NANOS;
-      while (scheduled && wait > 0) {
-        wait = progress.awaitNanos(wait);
+      boolean moving =
+          DELIVERING.get() != this && System.nanoTime() - lastProgress < CLOSE_WAIT_NANOS;
+      for (long wait = moving ? CLOSE_WAIT_NANOS : 0; scheduled && wait > 0; ) {
+        wait = relieved.awaitNanos(wait);
       }
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();
     } finally {
-      missed = queue.size();
+      missed = queue.size() + dropped;
       discard();
       lock.unlock();
     }
@@ -138,40 +150,123 @@ final class Backlog<T> {
     }
   }
 
-  private void discard() {
-    queue.clear();
-    length = 0;
-    bytes = 0;
-    progress.signalAll();
+  private boolean isFull() {
+    long held = bytes;
+    return held > limits.maxBytes || (held > 0 && limits.totalBytes.get() > limits.maxTotalBytes);
   }
 
-  private void deliverAll() {
-    deliverer = Thread.currentThread();
-    for (T event = next(); event != null; event = next()) {
-      listener.accept(event);
-      // An interrupt meant for one call must not fail the next.
-      Thread.interrupted();
+  private boolean leadsTo(Backlog<?> target) {
+    Backlog<?> backlog = this;
+    for (int step = 0; backlog != null && backlog != target && step < LONGEST_CYCLE; step++) {
+      backlog = backlog.awaited;
+    }
+    return backlog == target;
+  }
+
+  /** Waits for room. Returns false to the one writer who finds that the listener is stuck. */
+  private boolean outwaitListener() {
+    long began = System.nanoTime();
+    boolean interrupted = false;
+    lock.lock();
+    try {
+      while (isFull() && !stuck) {
+        long now = System.nanoTime();
+        long patience = limits.patienceNanos - Math.min(now - began, now - lastProgress);
+        if (patience <= 0) {
+          stuck = true;
+          relieved.signalAll();
+          return false;
+        }
+        try {
+          long unused = relieved.awaitNanos(patience);
+        } catch (InterruptedException e) {
+          interrupted = true;
+        }
+      }
+      return true;
+    } finally {
+      lock.unlock();
+      if (interrupted) {
+        Thread.currentThread().interrupt();
+      }
     }
   }
 
+  /** If no thread can be started, the next event tries again. */
+  private void schedule() {
+    scheduled = false;
+    lastProgress = System.nanoTime();
+    try {
+      executor.execute(this::takeTurn);
+      scheduled = true;
+    } catch (RejectedExecutionException managerClosed) {
+      discard();
+    }
+  }
+
+  private void discard() {
+    queue.clear();
+    dropped = 0;
+    account(-bytes);
+    relieved.signalAll();
+  }
+
   @SuppressWarnings("NonAtomicVolatileUpdate") // Written under the lock alone.
+  private void account(long change) {
+    behind = !queue.isEmpty();
+    if (change != 0) {
+      bytes += change;
+      limits.totalBytes.addAndGet(change);
+    }
+  }
+
+  private void takeTurn() {
+    boolean drained = false;
+    try {
+      DELIVERING.set(this);
+      drained = deliverUntil(System.nanoTime() + TURN_NANOS);
+    } finally {
+      DELIVERING.remove();
+      if (!drained) {
+        lock.lock();
+        try {
+          schedule();
+        } finally {
+          lock.unlock();
+        }
+      }
+    }
+  }
+
+  /** Returns whether it ran out of events before it ran out of time. */
+  private boolean deliverUntil(long end) {
+    do {
+      T event = next();
+      if (event == null) {
+        return true;
+      }
+      listener.accept(event);
+      // An interrupt meant for one call must not fail the next.
+      Thread.interrupted();
+      lastProgress = System.nanoTime();
+    } while (end - lastProgress > 0);
+    return false;
+  }
+
   private @Nullable T next() {
     long missed;
     Waiting<T> next;
     lock.lock();
     try {
-      missed = stuck ? dropped : 0;
-      stuck = false;
+      missed = dropped;
       dropped = 0;
+      stuck = false;
       next = queue.poll();
-      length = queue.size();
-      if (next == null) {
-        scheduled = false;
-        deliverer = null;
-      } else {
-        bytes -= next.bytes;
+      scheduled = next != null;
+      account(next == null ? 0 : -next.bytes);
+      if (!isFull()) {
+        relieved.signalAll();
       }
-      progress.signalAll();
     } finally {
       lock.unlock();
     }

@@ -4,6 +4,9 @@ import dev.larder.core.size.Sizer;
 import dev.larder.core.store.Failures;
 import dev.larder.jcache.copy.Copier;
 import dev.larder.jcache.integration.Customisations;
+import dev.larder.jcache.integration.Interrupts;
+import java.util.ArrayDeque;
+import java.util.Iterator;
 import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.Executor;
@@ -34,6 +37,9 @@ public final class Events<K, V> {
   private final Executor executor;
   private final Customisations customisations;
   private final List<Subscriber<K, V>> subscribers = new CopyOnWriteArrayList<>();
+
+  @SuppressWarnings("ThreadLocalUsage") // Set only during a call, and apart for each cache.
+  private final ThreadLocal<@Nullable ArrayDeque<Round>> roundsUnderWay = new ThreadLocal<>();
 
   public Events(
       Cache<K, V> source,
@@ -73,8 +79,7 @@ public final class Events<K, V> {
                 this::weigh,
                 executor,
                 Backlog.Limits.DEFAULT);
-    // Asynchronous listeners come first, so that a synchronous one that writes the key again
-    // cannot get its event into their backlogs ahead of the one it is handling.
+    // Asynchronous listeners come first, so that a slow synchronous one does not delay them.
     subscribers.add(
         backlog == null ? subscribers.size() : 0,
         new Subscriber<>(configuration, registration, backlog));
@@ -132,10 +137,60 @@ public final class Events<K, V> {
   }
 
   private void publish(Notice<K> notice) {
-    Throwable failure = null;
-    for (Subscriber<K, V> subscriber : subscribers) {
+    Round round = new Round(notice);
+    if (subscribers.size() > 1) {
+      finishInTurn(round);
+    } else {
+      while (round.hasNext()) {
+        round.tellNext();
+      }
+    }
+    Failures.rethrow(round.failure);
+  }
+
+  /**
+   * A synchronous listener may write the key that it is hearing about. The listeners after it must
+   * hear the first change first, so a nested round begins by finishing those under way.
+   */
+  private void finishInTurn(Round round) {
+    ArrayDeque<Round> enclosing = roundsUnderWay.get();
+    ArrayDeque<Round> rounds = enclosing == null ? new ArrayDeque<>(2) : enclosing;
+    try {
+      roundsUnderWay.set(rounds);
+      rounds.add(round);
+      while (round.hasNext()) {
+        Round oldest = rounds.element();
+        if (oldest.hasNext()) {
+          oldest.tellNext();
+        } else {
+          rounds.remove();
+        }
+      }
+    } finally {
+      if (enclosing == null) {
+        roundsUnderWay.remove();
+      }
+    }
+  }
+
+  /** The telling of one notice to each subscriber. */
+  private final class Round {
+    private final Notice<K> notice;
+    private final Iterator<Subscriber<K, V>> untold = subscribers.iterator();
+    private @Nullable Throwable failure;
+
+    Round(Notice<K> notice) {
+      this.notice = notice;
+    }
+
+    boolean hasNext() {
+      return untold.hasNext();
+    }
+
+    void tellNext() {
+      Subscriber<K, V> subscriber = untold.next();
       if (!subscriber.registration.wants(notice.type())) {
-        continue;
+        return;
       }
       if (subscriber.backlog != null) {
         subscriber.backlog.add(notice);
@@ -147,12 +202,12 @@ public final class Events<K, V> {
         } catch (CacheEntryListenerException | Error e) {
           failure = Failures.merge(failure, e);
         } catch (Exception e) {
+          Interrupts.restoreAfter(e);
           String message = "A listener of cache '" + source.getName() + "' failed";
           failure = Failures.merge(failure, new CacheEntryListenerException(message, e));
         }
       }
     }
-    Failures.rethrow(failure);
   }
 
   private long weigh(Notice<K> notice) {

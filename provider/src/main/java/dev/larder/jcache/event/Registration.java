@@ -2,6 +2,7 @@ package dev.larder.jcache.event;
 
 import dev.larder.jcache.EvictionListener;
 import dev.larder.jcache.copy.Copier;
+import dev.larder.jcache.integration.Interrupts;
 import java.util.List;
 import javax.cache.Cache;
 import javax.cache.event.CacheEntryCreatedListener;
@@ -60,6 +61,7 @@ record Registration<K, V>(
     try {
       deliver(notice);
     } catch (Throwable failure) {
+      Interrupts.restoreAfter(failure);
       System.getLogger(Registration.class.getName())
           .log(
               System.Logger.Level.WARNING,

@@ -5,6 +5,7 @@ import static dev.larder.core.store.Expiring.NEVER;
 import dev.larder.config.CacheSettings;
 import dev.larder.config.Setting;
 import dev.larder.core.store.Expiring;
+import dev.larder.jcache.integration.Interrupts;
 import dev.larder.jcache.thread.Time;
 import java.lang.System.Logger.Level;
 import java.util.concurrent.TimeUnit;
@@ -189,6 +190,7 @@ public final class Expiry {
     try {
       duration = question.apply(policy);
     } catch (Throwable failure) {
+      Interrupts.restoreAfter(failure);
       // The specification has the operation go on with a default.
       System.getLogger(Expiry.class.getName())
           .log(

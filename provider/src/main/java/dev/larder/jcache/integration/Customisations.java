@@ -91,6 +91,7 @@ public final class Customisations {
     try {
       closeable.close();
     } catch (Throwable failure) {
+      Interrupts.restoreAfter(failure);
       System.getLogger(Customisations.class.getName())
           .log(
               System.Logger.Level.WARNING,

@@ -43,6 +43,7 @@ public final class Loading<K, V> {
     } catch (CacheLoaderException e) {
       throw e;
     } catch (Exception e) {
+      Interrupts.restoreAfter(e);
       throw new CacheLoaderException("The loader of cache '" + cacheName + "' failed", e);
     } finally {
       statistics.recordLoad(time.now() - started, failed);

@@ -40,6 +40,7 @@ public final class Writing<K, V> {
     } catch (CacheWriterException e) {
       throw e;
     } catch (Exception e) {
+      Interrupts.restoreAfter(e);
       throw new CacheWriterException("The writer of cache '" + cacheName + "' failed", e);
     }
   }
