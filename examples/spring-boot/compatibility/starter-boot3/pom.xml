@@ -24,9 +24,16 @@
       <version>${project.version}</version>
     </dependency>
     <dependency>
+      <groupId>dev.larder</groupId>
+      <artifactId>larder-redis</artifactId>
+      <version>${project.version}</version>
+      <scope>runtime</scope>
+    </dependency>
+    <dependency>
       <groupId>io.projectreactor</groupId>
       <artifactId>reactor-core</artifactId>
-      <scope>test</scope>
+      <!-- For the tests; but a test scope would also hide it from Lettuce. -->
+      <scope>runtime</scope>
     </dependency>
   </dependencies>
 
