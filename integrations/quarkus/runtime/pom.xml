@@ -30,6 +30,12 @@
     </dependency>
 
     <dependency>
+      <groupId>dev.larder</groupId>
+      <artifactId>larder-disk</artifactId>
+      <version>${project.version}</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
       <groupId>org.junit.jupiter</groupId>
       <artifactId>junit-jupiter</artifactId>
       <scope>test</scope>

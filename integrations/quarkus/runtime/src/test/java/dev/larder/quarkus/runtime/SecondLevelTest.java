@@ -1,0 +1,89 @@
+package dev.larder.quarkus.runtime;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.quarkus.cache.CompositeCacheKey;
+import io.vertx.core.Context;
+import io.vertx.core.Vertx;
+import java.io.IOException;
+import java.io.ObjectInputStream;
+import java.io.ObjectOutputStream;
+import java.io.Serializable;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import javax.cache.Cache;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+class SecondLevelTest extends CacheFixture {
+  /** Remembers whether it was written or read on an event loop. */
+  private static final class Witness implements Serializable {
+    private static final long serialVersionUID = 1L;
+
+    boolean writtenOnLoop;
+    transient String readOn;
+
+    private void writeObject(ObjectOutputStream out) throws IOException {
+      writtenOnLoop = Context.isOnEventLoopThread();
+      out.defaultWriteObject();
+    }
+
+    private void readObject(ObjectInputStream in) throws IOException, ClassNotFoundException {
+      in.defaultReadObject();
+      readOn = Thread.currentThread().getName();
+    }
+  }
+
+  @TempDir Path directory;
+
+  @Test
+  void quarkusKeysAndNullsSurviveARestart() {
+    var doomed = new CompositeCacheKey("Lima", 2L);
+    List<Object> keys;
+    try (var before = open()) {
+      QuarkusCache first = adapt(before);
+      keys = List.of(new CompositeCacheKey("Oslo", null, 1), first.getDefaultKey(), "plain");
+      keys.forEach(key -> await(first.get(key, k -> null)));
+      await(first.get(doomed, key -> "old"));
+    }
+
+    QuarkusCache second = adapt(open());
+    await(second.invalidateIf(doomed::equals));
+
+    assertThat(keys).allSatisfy(key -> assertThat(await(second.get(key, k -> "again"))).isNull());
+    assertThat(await(second.get(doomed, key -> "new"))).isEqualTo("new");
+  }
+
+  @Test
+  void theDiskIsWrittenAndReadOffTheEventLoop() {
+    try (var before = open()) {
+      getOnEventLoop(adapt(before));
+    }
+
+    Witness fromDisk = getOnEventLoop(adapt(open()));
+
+    assertThat(fromDisk.writtenOnLoop).isFalse();
+    assertThat(fromDisk.readOn).startsWith("larder-quarkus-");
+  }
+
+  private Cache<Object, Object> open() {
+    return newStore("tiered", byReference().setDiskPath(directory));
+  }
+
+  private static Witness getOnEventLoop(QuarkusCache cache) {
+    Vertx vertx = Vertx.vertx();
+    try {
+      var result = new CompletableFuture<Witness>();
+      vertx.runOnContext(
+          ignored ->
+              cache
+                  .get("k", key -> new Witness())
+                  .subscribe()
+                  .with(result::complete, result::completeExceptionally));
+      return await(result);
+    } finally {
+      await(vertx.close().toCompletionStage().toCompletableFuture());
+    }
+  }
+}
