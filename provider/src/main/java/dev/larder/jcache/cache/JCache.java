@@ -44,6 +44,7 @@ public final class JCache<K, V> implements LarderCache<K, V> {
   private final Reader<K, V> reader;
   private final BulkOperations<K, V> bulk;
   private final Controls<K, V> controls;
+  private final @Nullable GuardedRegion<K, V> region;
   private final AtomicBoolean closing = new AtomicBoolean();
   private volatile boolean closed;
 
@@ -60,6 +61,7 @@ public final class JCache<K, V> implements LarderCache<K, V> {
       var configuration = ResolvedConfiguration.of(name, given, context.settings());
       parts = Parts.assemble(this, context, configuration, customisations);
       types = new EntryTypes<>(name, given.getKeyType(), given.getValueType());
+      region = GuardedRegion.of(parts);
       storage = context.storages().open(parts);
     } catch (RuntimeException | Error e) {
       customisations.closeAll();
@@ -82,7 +84,8 @@ public final class JCache<K, V> implements LarderCache<K, V> {
   @Override
   public @Nullable V get(K key) {
     check(key);
-    return reader.get(key);
+    V value = reader.get(key);
+    return value != null || region == null ? value : region.recall(key);
   }
 
   @Override
@@ -100,7 +103,11 @@ public final class JCache<K, V> implements LarderCache<K, V> {
   @Override
   public void put(K key, V value) {
     check(key, value);
-    pipeline.put(key, value);
+    if (region != null && region.guard().watches(value)) {
+      write(key, entry -> region.put(entry, value));
+    } else {
+      pipeline.put(key, value);
+    }
   }
 
   @Override
@@ -198,6 +205,9 @@ public final class JCache<K, V> implements LarderCache<K, V> {
   @Override
   public void clear() {
     ensureOpen();
+    if (region != null) {
+      region.guard().clearing();
+    }
     storage.clear();
   }
 

@@ -8,6 +8,7 @@ import dev.larder.config.ManagerSettings;
 import dev.larder.config.Setting;
 import dev.larder.jcache.LarderConfiguration;
 import dev.larder.jcache.Weigher;
+import dev.larder.jcache.hibernate.RegionGuard;
 import java.time.Duration;
 import java.util.Optional;
 import javax.cache.configuration.CompleteConfiguration;
@@ -22,9 +23,6 @@ import org.jspecify.annotations.Nullable;
  * those under patterns, what its code changed from JCache's defaults, and {@code larder.defaults}.
  */
 public final class ResolvedConfiguration<K, V> {
-  /** Hibernate serves stale query results if this region loses an entry. */
-  private static final String TIMESTAMPS_REGION = "default-update-timestamps-region";
-
   private static final Duration LONGEST_LIFETIME = Duration.ofNanos(Long.MAX_VALUE);
 
   private final MutableConfiguration<K, V> jcache;
@@ -36,7 +34,8 @@ public final class ResolvedConfiguration<K, V> {
     jcache = copyOf(given);
     CacheSettings defaults = manager.defaults();
     CacheSettings patterns = manager.matching(name);
-    boolean mustKeepEntries = name.endsWith(TIMESTAMPS_REGION);
+    // Hibernate serves stale query results if this region loses an entry.
+    boolean mustKeepEntries = RegionGuard.holdsTimestamps(name);
     if (mustKeepEntries) {
       defaults = withoutLosses(defaults);
       patterns = withoutLosses(patterns);
