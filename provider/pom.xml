@@ -54,6 +54,12 @@
       <version>1.5.0</version>
       <scope>test</scope>
     </dependency>
+    <dependency>
+      <groupId>com.bucket4j</groupId>
+      <artifactId>bucket4j_jdk17-jcache</artifactId>
+      <version>8.21.0</version>
+      <scope>test</scope>
+    </dependency>
   </dependencies>
 
   <build>
