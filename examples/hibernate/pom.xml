@@ -44,6 +44,12 @@
 
     <dependency>
       <groupId>dev.larder</groupId>
+      <artifactId>larder-disk</artifactId>
+      <version>${project.version}</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>dev.larder</groupId>
       <artifactId>larder-spring-boot-starter</artifactId>
       <version>${project.version}</version>
       <scope>test</scope>

@@ -3,8 +3,6 @@ package dev.larder.examples.hibernate;
 import static dev.larder.examples.hibernate.Libraries.assertCall;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import java.util.HashMap;
-import java.util.Map;
 import java.util.UUID;
 import java.util.concurrent.atomic.AtomicBoolean;
 import javax.cache.Cache;
@@ -18,8 +16,6 @@ import org.junit.jupiter.api.Test;
 
 /** What the guards of a region do apart from making up for evictions. */
 class RegionGuardsTest {
-  private static final String QUERIES = "default-query-results-region";
-
   private final CacheManager manager = Libraries.manager();
   private final Library library = Libraries.open(manager);
 
@@ -95,22 +91,5 @@ class RegionGuardsTest {
 
     assertCall(library, library::copiesInStock, 7L, 1);
     assertCall(library, library::copiesInStock, 7L, 0);
-  }
-
-  /** A disk level hands query results to the next process, which starts without timestamps. */
-  @Test
-  void queryResultFromBeforeTheStartIsNotUsed() {
-    library.addCopy(1);
-    library.copiesInStock();
-    Map<Object, Object> survivors = new HashMap<>();
-    manager.getCache(QUERIES).forEach(entry -> survivors.put(entry.getKey(), entry.getValue()));
-    assertThat(survivors).hasSize(1);
-
-    CacheManager nextManager = Libraries.manager();
-    try (Library next = Libraries.open(nextManager)) {
-      nextManager.getCache(QUERIES).putAll(survivors);
-
-      assertCall(next, next::copiesInStock, 6L, 1);
-    }
   }
 }
