@@ -7,6 +7,10 @@ package dev.larder.core.adaptive;
  * <p>Every key carries the epoch of its last use, in the cache or in its history. LRU holds the
  * keys of the latest epochs, so a sum of weights for each epoch is all it takes to find the oldest
  * epoch that it still reaches.
+ *
+ * <p>Misses end epochs. A long run of hits would gather most of the cache in one epoch and hide its
+ * order, so hits may split an epoch too. Only misses earn such splits: a hit in a new epoch costs
+ * more, and a cache that never misses has no use for the order.
  */
 final class LruShadow {
   /** Epochs wrap around at this width. */
@@ -15,22 +19,33 @@ final class LruShadow {
   private static final int EPOCH_MASK = (1 << EPOCH_BITS) - 1;
   private static final int EPOCHS_PER_TURNOVER = 64;
 
+  /** Hits split an epoch that holds more than one such part of the cache's weight. */
+  private static final int PARTS = 8;
+
+  private static final int SPLITS_EARNED_PER_EPOCH = 2;
+  private static final int MOST_SPLITS_SAVED = 2 * PARTS;
+
   /** Enough for the epochs that pass while a cache fills. */
   private static final int MOST_EPOCHS = 512;
 
   /** How far the lead may go either way, as a share of the entries. */
-  private static final double MOST_LEAD = 0.1;
+  private static final double MOST_LEAD = 0.5;
 
   /** A smaller lead is noise. */
   private static final double CLEAR_LEAD = 0.02;
 
   /** A cache that has become LRU can never win a lead back, so a lead must fade. */
-  private static final double LEAD_KEPT_PER_EPOCH = 0.99;
+  private static final double LEAD_KEPT_PER_EPOCH = 0.998;
 
   private final long[] weightByEpoch = new long[MOST_EPOCHS];
   private long heldWeight;
   private long missedInEpoch;
   private int epoch;
+  private long splitWeight;
+  private int splitsSaved;
+
+  /** The share of recent epochs that misses ended. Splits turn nothing over. */
+  private float endedByMisses = 1;
 
   /** How many epochs before the present one LRU still holds. */
   private int reach;
@@ -48,7 +63,7 @@ final class LruShadow {
 
   /** Returns how many times LRU has replaced its contents since an epoch. Never zero. */
   float turnoversSince(int lastUse) {
-    return (1f + epochsSince(lastUse)) / EPOCHS_PER_TURNOVER;
+    return (1 + epochsSince(lastUse) * endedByMisses) / EPOCHS_PER_TURNOVER;
   }
 
   boolean isAhead(int entries) {
@@ -62,6 +77,10 @@ final class LruShadow {
     } else {
       lead--;
       load(weight);
+    }
+    if (splitsSaved > 0 && weightByEpoch[cell(epoch)] > splitWeight) {
+      splitsSaved--;
+      startEpoch(false);
     }
   }
 
@@ -96,17 +115,30 @@ final class LruShadow {
   void trim(long cacheWeight, int entries) {
     if (missedInEpoch > cacheWeight / EPOCHS_PER_TURNOVER) {
       missedInEpoch = 0;
-      epoch = (epoch + 1) & EPOCH_MASK;
-      reach++;
+      startEpoch(true);
+      splitWeight = cacheWeight / PARTS;
+      splitsSaved = Math.min(MOST_SPLITS_SAVED, splitsSaved + SPLITS_EARNED_PER_EPOCH);
       lead *= LEAD_KEPT_PER_EPOCH;
     }
-    while (reach == MOST_EPOCHS - 1
-        || (reach > 0 && heldWeight - oldestWeight() / 2 > cacheWeight)) {
-      addWeight(epoch - reach, -oldestWeight());
-      reach--;
+    while (reach > 0 && heldWeight - oldestWeight() / 2 > cacheWeight) {
+      dropOldest();
     }
     double most = 2 + MOST_LEAD * entries;
     lead = Math.max(-most, Math.min(most, lead));
+  }
+
+  private void startEpoch(boolean byMisses) {
+    if (reach == MOST_EPOCHS - 1) {
+      dropOldest();
+    }
+    epoch = (epoch + 1) & EPOCH_MASK;
+    reach++;
+    endedByMisses += ((byMisses ? 1 : 0) - endedByMisses) / (MOST_EPOCHS / 2f);
+  }
+
+  private void dropOldest() {
+    addWeight(epoch - reach, -oldestWeight());
+    reach--;
   }
 
   private void renew(int lastUse, int weight) {

@@ -88,6 +88,7 @@ final class Regions {
         if (nodes[node + LAST_USE] != epoch) {
           lru.hit(nodes[node + LAST_USE], entries.weight(slots[i]));
           nodes[node + LAST_USE] = epoch;
+          epoch = lru.epoch();
         }
         unlink(nodes, node);
         link(nodes, node, ring(state & REGION_MASK));

@@ -37,10 +37,14 @@ class AdaptivePolicyTest {
     assertThat(cache.hitRatio(100_000, i -> 1_000_000 + i % 1_500)).isGreaterThan(0.5);
   }
 
-  @Test
-  void staysNearLruWhenAScanRunsToAndFro() {
-    // LRU hits half of these. Admission by frequency alone evicts what the scan is about to reach.
-    assertThat(cache.hitRatio(100_000, i -> Math.abs(i % 4_000 - 2_000))).isGreaterThan(0.44);
+  @ParameterizedTest
+  @CsvSource({"1100, 0.03", "1250, 0.01", "1500, 0.01", "2000, 0.01", "4000, 0.01"})
+  void staysNearLruWhenAScanRunsToAndFro(int length, double shortfall) {
+    // Admission by frequency alone evicts what the scan is about to reach.
+    IntUnaryOperator toAndFro = i -> Math.abs(i % (2 * length) - length);
+    double lru = 1_000.0 / length;
+    cache.hitRatio(10 * length, toAndFro);
+    assertThat(cache.hitRatio(100 * length, toAndFro)).isGreaterThan(lru - shortfall);
   }
 
   @Test
