@@ -15,6 +15,9 @@ final class Level {
   private static final int BURST = 16 * DEPTH;
   private static final int SETTLING = 2 * DEPTH;
 
+  /** About half a minute's worth. With fewer, the curve jumps with each mood of the traffic. */
+  private static final int BURSTS_REMEMBERED = 48;
+
   /** How many of the cache's operations can be followed without a rest, however fast they come. */
   private static final int UNBROKEN_OPERATIONS = 1 << 23;
 
@@ -86,7 +89,7 @@ final class Level {
   /** Notes that traffic went by unseen, which leaves the stack and the counts out of date. */
   void resume() {
     unsettled = SETTLING;
-    fade(Math.min(1, 3.0 * BURST / readsFrom(0)));
+    fade(Math.min(1, (double) BURSTS_REMEMBERED * BURST / readsFrom(0)));
   }
 
   /** Returns the reads at {@code depth} or deeper, interpolating between whole depths. */

@@ -75,8 +75,8 @@ class HitRatioCurveTest {
     readAtTenNanosEach(100_000_000, random, 10_000);
     // The clock is read once in 64 recorded operations.
     assertThat(64L * clockReads).isLessThan(1_000_000);
-    assertThat(curve.hitRatio(1_000)).isLessThan(0.8);
-    for (int second = 0; second < 10; second++) {
+    assertThat(curve.hitRatio(1_000)).as("one second does not undo the past").isBetween(0.9, 0.999);
+    for (int second = 0; second < 180; second++) {
       now += TimeUnit.SECONDS.toNanos(1);
       readAtTenNanosEach(200_000, random, 10_000);
     }
