@@ -51,6 +51,18 @@ class SingleServerTest extends SharedCacheContract {
   }
 
   @Test
+  void jmxShowsHitsPerLevel() {
+    a.cache("c").put("k", "v");
+    Cache<String, String> reader = b.cache("c");
+    List.of("k", "k", "k", "absent").forEach(reader::get);
+
+    assertThat(b.attribute("c", "HeapHits")).isEqualTo(2L);
+    assertThat(b.attribute("c", "SecondLevelHits")).isEqualTo(1L);
+    assertThat(extras(reader).statistics().getCacheHits()).isEqualTo(3);
+    assertThat(extras(reader).statistics().getCacheMisses()).isEqualTo(1);
+  }
+
+  @Test
   void aPutDoesNotReadFirst() {
     Cache<String, String> cache = expiring(a, CreatedExpiryPolicy.factoryOf(HOUR));
     long reads = server.info("cmdstat_get:calls");
