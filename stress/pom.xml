@@ -13,6 +13,8 @@
   <name>Larder stress tests</name>
 
   <properties>
+    <jcstress.version>0.16</jcstress.version>
+    <lincheck.version>3.7</lincheck.version>
     <maven.install.skip>true</maven.install.skip>
     <stress.long>false</stress.long>
   </properties>
@@ -27,6 +29,18 @@
       <groupId>org.jsr107.ri</groupId>
       <artifactId>cache-ri-impl</artifactId>
       <version>${jcache.version}</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.jetbrains.lincheck</groupId>
+      <artifactId>lincheck</artifactId>
+      <version>${lincheck.version}</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.openjdk.jcstress</groupId>
+      <artifactId>jcstress-core</artifactId>
+      <version>${jcstress.version}</version>
       <scope>test</scope>
     </dependency>
     <dependency>
@@ -47,10 +61,25 @@
     <finalName>stress</finalName>
     <plugins>
       <plugin>
+        <artifactId>maven-compiler-plugin</artifactId>
+        <configuration>
+          <annotationProcessorPaths combine.children="append">
+            <path>
+              <groupId>org.openjdk.jcstress</groupId>
+              <artifactId>jcstress-core</artifactId>
+              <version>${jcstress.version}</version>
+            </path>
+          </annotationProcessorPaths>
+        </configuration>
+      </plugin>
+      <plugin>
         <artifactId>maven-surefire-plugin</artifactId>
         <configuration>
           <!-- The soak counts the heap and the threads of its JVM. -->
           <reuseForks>false</reuseForks>
+          <redirectTestOutputToFile>true</redirectTestOutputToFile>
+          <!-- Lincheck walks all that a cache refers to, the JDK's lambdas included. -->
+          <argLine>--add-opens java.base/java.lang=ALL-UNNAMED --add-opens java.base/java.util=ALL-UNNAMED --add-opens java.base/java.util.function=ALL-UNNAMED</argLine>
           <systemPropertyVariables>
             <stress.long>${stress.long}</stress.long>
           </systemPropertyVariables>
