@@ -26,13 +26,20 @@ public final class RedisBackendFactory implements BackendFactory {
       try {
         deployment.greet();
         return new RedisBackend(spec, listener, deployment, () -> release(target));
-      } catch (RuntimeException e) {
+      } catch (RuntimeException | LinkageError e) {
         release(target);
         throw e;
       }
     } catch (IllegalArgumentException | RedisFailure e) {
       throw new CacheException(
           "Cache '" + spec.cacheName() + "' cannot use Redis: " + e.getMessage(), e.getCause());
+    } catch (LinkageError e) {
+      throw new CacheException(
+          "Cache '%s' cannot use Redis, because Lettuce lacks a library or has the wrong version"
+                  .formatted(spec.cacheName())
+              + " of one. Beside Netty 4.1, as in Quarkus, depend on io.lettuce:lettuce-core 6.6: "
+              + e,
+          e);
     }
   }
 

@@ -1,18 +1,26 @@
 package dev.larder.quarkus.runtime;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.catchThrowable;
 
 import io.quarkus.cache.CompositeCacheKey;
+import io.smallrye.mutiny.Uni;
 import io.vertx.core.Context;
 import io.vertx.core.Vertx;
 import java.io.IOException;
 import java.io.ObjectInputStream;
 import java.io.ObjectOutputStream;
 import java.io.Serializable;
+import java.net.InetAddress;
+import java.net.ServerSocket;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ThreadPoolExecutor;
+import java.util.function.Supplier;
 import javax.cache.Cache;
+import javax.cache.CacheException;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -67,20 +75,50 @@ class SecondLevelTest extends CacheFixture {
     assertThat(fromDisk.readOn).startsWith("larder-quarkus-");
   }
 
+  /** Also shows that the Redis client starts and connects on the Netty that Quarkus dictates. */
+  @Test
+  void aSilentRedisFailsEachCallAndKeepsOnlyAWorkerWaiting() throws IOException {
+    try (var silent = new ServerSocket(0, 50, InetAddress.getLoopbackAddress())) {
+      var onRedis =
+          byReference()
+              .setRedisUri("redis://127.0.0.1:" + silent.getLocalPort())
+              .setRedisTimeout(Duration.ofMillis(300));
+      QuarkusCache shared = adapt(newStore("shared", onRedis));
+      List<Supplier<Uni<?>>> calls =
+          List.of(
+              () -> shared.get("k", key -> "v"),
+              () -> shared.getAsync("k", key -> Uni.createFrom().item("v")),
+              () -> shared.invalidate("k"),
+              () -> shared.invalidateIf(key -> true),
+              shared::invalidateAll);
+
+      for (Supplier<Uni<?>> call : calls) {
+        Throwable failure = catchThrowable(() -> onEventLoop(call)).getCause();
+        assertThat(failure).isInstanceOf(CacheException.class).hasMessageContaining("Redis");
+        assertThat(failure.getStackTrace())
+            .extracting(StackTraceElement::getClassName)
+            .contains(ThreadPoolExecutor.class.getName())
+            .noneMatch(name -> name.startsWith("io.vertx."));
+      }
+      silent.setSoTimeout(30_000);
+      silent.accept().close();
+    }
+  }
+
   private Cache<Object, Object> open() {
     return newStore("tiered", byReference().setDiskPath(directory));
   }
 
   private static Witness getOnEventLoop(QuarkusCache cache) {
+    return (Witness) onEventLoop(() -> cache.get("k", key -> new Witness()));
+  }
+
+  private static Object onEventLoop(Supplier<Uni<?>> call) {
     Vertx vertx = Vertx.vertx();
     try {
-      var result = new CompletableFuture<Witness>();
+      var result = new CompletableFuture<Object>();
       vertx.runOnContext(
-          ignored ->
-              cache
-                  .get("k", key -> new Witness())
-                  .subscribe()
-                  .with(result::complete, result::completeExceptionally));
+          ignored -> call.get().subscribe().with(result::complete, result::completeExceptionally));
       return await(result);
     } finally {
       await(vertx.close().toCompletionStage().toCompletableFuture());
