@@ -6,6 +6,7 @@ import java.nio.file.Path;
 import java.util.Comparator;
 import java.util.Objects;
 import java.util.concurrent.ThreadLocalRandom;
+import java.util.stream.LongStream;
 import java.util.stream.Stream;
 import javax.cache.Cache;
 import org.openjdk.jmh.annotations.Benchmark;
@@ -33,6 +34,7 @@ public class DiskBenchmark {
   private Cache<Long, byte[]> cache;
   private byte[] value;
   private long keys;
+  private long[] held;
 
   @Setup
   public void fill() throws IOException {
@@ -44,6 +46,8 @@ public class DiskBenchmark {
     for (long key = 0; key < keys; key++) {
       cache.put(key, value);
     }
+    // Ehcache evicts some entries well before its bound is reached.
+    held = LongStream.range(0, keys).filter(key -> cache.get(key) != null).toArray();
   }
 
   @TearDown
@@ -58,7 +62,8 @@ public class DiskBenchmark {
 
   @Benchmark
   public byte[] hit() {
-    return Objects.requireNonNull(cache.get(ThreadLocalRandom.current().nextLong(keys)), "a miss");
+    long key = held[ThreadLocalRandom.current().nextInt(held.length)];
+    return Objects.requireNonNull(cache.get(key), "a miss");
   }
 
   @Benchmark
