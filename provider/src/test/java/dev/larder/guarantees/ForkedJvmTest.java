@@ -9,6 +9,7 @@ import dev.larder.jcache.LarderCache;
 import dev.larder.jcache.LarderConfiguration;
 import dev.larder.testing.Database;
 import dev.larder.testing.Gate;
+import dev.larder.testing.Heard;
 import dev.larder.testing.Managers;
 import dev.larder.testing.Threads;
 import java.time.Duration;
@@ -27,7 +28,7 @@ import javax.cache.configuration.MutableConfiguration;
 import javax.cache.event.CacheEntryCreatedListener;
 import org.junit.jupiter.api.Test;
 
-/** The guarantees that need a small heap or another JDK. */
+/** The guarantees that need a small heap, another JDK or a JVM that has only just started. */
 class ForkedJvmTest {
   @Test
   void slowAsynchronousListenersCannotFillTheHeap() throws Exception {
@@ -47,6 +48,12 @@ class ForkedJvmTest {
   void tenThousandCachesFitInASmallHeapAndShareTheirThreads() throws Exception {
     assertThat(fork("current", ManyCaches.class, "-Xmx128m"))
         .contains("within budget: true, newest kept: true, threads: 1, then 0");
+  }
+
+  @Test
+  void userCodeThatRecursesWithoutEndLeavesNoKeyHeld() throws Exception {
+    assertThat(fork("current", RunawayRecursion.class, "-Xss256k"))
+        .isEqualToIgnoringNewLines("40 overflows, all keys free");
   }
 
   private static String fork(String jdk, Class<?> program, String option) throws Exception {
@@ -111,6 +118,47 @@ class ForkedJvmTest {
               keys + " keys: " + rows.calls().size() + " loads, " + right + " right; ");
         }
       }
+    }
+  }
+
+  /** The first time, unlocking a key has classes to link, which takes the most stack. */
+  static final class RunawayRecursion {
+    public static void main(String[] arguments) {
+      int overflows = 0;
+      try (CacheManager manager = Managers.open()) {
+        for (int round = 0; round < 40; round++) {
+          Database<Integer, Integer> rows = new Database<>();
+          Cache<Integer, Integer> cache =
+              manager.createCache("c" + round, rows.configuration().setMaxEntries(50));
+          try {
+            switch (round % 4) {
+              case 0 -> {
+                rows.afterRead(key -> cache.get(key + 1));
+                cache.get(0);
+              }
+              case 1 -> {
+                rows.beforeWrite(key -> cache.put(key + 1, 1));
+                cache.put(0, 1);
+              }
+              case 2 -> {
+                new Heard<Integer, Integer>()
+                    .on(cache)
+                    .reacting(change -> cache.put(change.key(), 1));
+                cache.put(0, 1);
+              }
+              default -> holdFrom(cache, 0);
+            }
+          } catch (StackOverflowError expected) {
+            overflows++;
+          }
+          CacheFixture.assertFree(cache, IntStream.range(0, 3000).boxed().toList());
+        }
+      }
+      System.out.println(overflows + " overflows, all keys free");
+    }
+
+    private static void holdFrom(Cache<Integer, Integer> cache, int key) {
+      CacheFixture.holding(cache, key, () -> holdFrom(cache, key + 1));
     }
   }
 

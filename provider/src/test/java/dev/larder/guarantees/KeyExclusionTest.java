@@ -154,6 +154,22 @@ class KeyExclusionTest extends CacheFixture {
     assertThat(result(waiter)).isTrue();
   }
 
+  @Test
+  void loaderMayNestAHundredDeep() {
+    Database<Integer, Integer> rows = new Database<>();
+    Cache<Integer, Integer> cache = create(rows.configuration());
+    IntStream.rangeClosed(1, 100).forEach(key -> rows.rows.put(key, -key));
+    rows.afterRead(
+        key -> {
+          if (key < 100) {
+            cache.get(key + 1);
+          }
+        });
+
+    assertThat(cache.get(1)).isEqualTo(-1);
+    assertThat(contents(cache)).isEqualTo(rows.rows);
+  }
+
   @ParameterizedTest
   @ValueSource(booleans = {true, false})
   void loaderThatRecursesWithoutEndLeavesNoKeyHeld(boolean sameKey) {

@@ -3,6 +3,7 @@ package dev.larder.jcache.cache;
 import dev.larder.jcache.cache.Mutation.Action;
 import dev.larder.jcache.integration.Interrupts;
 import dev.larder.jcache.integration.Loading;
+import dev.larder.jcache.integration.Nesting;
 import dev.larder.jcache.integration.Unwrapping;
 import javax.cache.processor.EntryProcessor;
 import javax.cache.processor.EntryProcessorException;
@@ -30,6 +31,7 @@ final class ProcessorEntry<K, V> implements MutableEntry<K, V> {
 
   <T> @Nullable T process(EntryProcessor<K, V, T> processor, Object[] arguments) {
     mutation.lookUp();
+    int[] depth = Nesting.enter();
     try {
       return processor.process(this, arguments);
     } catch (EntryProcessorException e) {
@@ -37,6 +39,8 @@ final class ProcessorEntry<K, V> implements MutableEntry<K, V> {
     } catch (Exception e) {
       Interrupts.restoreAfter(e);
       throw new EntryProcessorException(e);
+    } finally {
+      depth[0]--;
     }
   }
 

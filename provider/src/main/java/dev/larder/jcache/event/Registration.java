@@ -3,6 +3,7 @@ package dev.larder.jcache.event;
 import dev.larder.jcache.EvictionListener;
 import dev.larder.jcache.copy.Copier;
 import dev.larder.jcache.integration.Interrupts;
+import dev.larder.jcache.integration.Nesting;
 import java.util.List;
 import javax.cache.Cache;
 import javax.cache.event.CacheEntryCreatedListener;
@@ -35,8 +36,17 @@ record Registration<K, V>(
   }
 
   /** Calls the listener, which must want this type of notice. */
-  @SuppressWarnings("unchecked")
   void deliver(Notice<K> notice) {
+    int[] depth = Nesting.enter();
+    try {
+      call(notice);
+    } finally {
+      depth[0]--;
+    }
+  }
+
+  @SuppressWarnings("unchecked")
+  private void call(Notice<K> notice) {
     EventType type = notice.type();
     if (type == null) {
       ((EvictionListener<K, V>) listener)

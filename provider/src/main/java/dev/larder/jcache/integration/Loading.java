@@ -36,6 +36,7 @@ public final class Loading<K, V> {
   private <T> @Nullable T call(Supplier<@Nullable T> load) {
     long started = time.now();
     boolean failed = true;
+    int[] depth = Nesting.enter();
     try {
       T loaded = load.get();
       failed = false;
@@ -46,6 +47,7 @@ public final class Loading<K, V> {
       Interrupts.restoreAfter(e);
       throw new CacheLoaderException("The loader of cache '" + cacheName + "' failed", e);
     } finally {
+      depth[0]--;
       statistics.recordLoad(time.now() - started, failed);
     }
   }

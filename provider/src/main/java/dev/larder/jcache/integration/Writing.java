@@ -35,6 +35,7 @@ public final class Writing<K, V> {
   }
 
   private void call(Runnable write) {
+    int[] depth = Nesting.enter();
     try {
       write.run();
     } catch (CacheWriterException e) {
@@ -42,6 +43,8 @@ public final class Writing<K, V> {
     } catch (Exception e) {
       Interrupts.restoreAfter(e);
       throw new CacheWriterException("The writer of cache '" + cacheName + "' failed", e);
+    } finally {
+      depth[0]--;
     }
   }
 }
