@@ -1,5 +1,6 @@
 package dev.larder.guarantees;
 
+import static dev.larder.testing.Threads.await;
 import static dev.larder.testing.Threads.result;
 import static dev.larder.testing.Threads.start;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -51,6 +52,28 @@ class ExpiryTimingTest extends CacheFixture {
       cache.put("a", 1);
 
       assertThat(heard.awaitEvents(2)).containsExactly("CREATED a=1", "EXPIRED a=1");
+    }
+  }
+
+  @Test
+  void hitsThatSkipTheSystemClockNeverServeWhatIsDue() {
+    try (CacheManager own = Managers.open()) {
+      LarderCache<String, Integer> cache =
+          create(own, plain().setExpireAfterWrite(Duration.ofHours(1)));
+      cache.put("far", 1);
+      Duration lifetime = Duration.ofMillis(50);
+
+      // While the key is held, no sweep can remove the entry, and only the read can refuse it.
+      holding(
+          cache,
+          "near",
+          () -> {
+            cache.put("near", 2, lifetime);
+            long due = System.nanoTime() + lifetime.toNanos();
+            await("it is due", () -> cache.get("far") == 1 && System.nanoTime() - due > 0);
+            assertThat(cache.size()).isEqualTo(2);
+            assertThat(result(start(() -> cache.get("near")))).isNull();
+          });
     }
   }
 

@@ -4,11 +4,11 @@ import static dev.larder.testing.Threads.await;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import dev.larder.testing.Gate;
 import dev.larder.testing.ManualTime;
 import java.time.Duration;
 import java.util.Random;
 import java.util.concurrent.RejectedExecutionException;
+import java.util.concurrent.Semaphore;
 import org.junit.jupiter.api.Test;
 
 class HorizonTest {
@@ -112,18 +112,18 @@ class HorizonTest {
   @Test
   void realTimerWithdrawsItWhileUserCodeBlocksEveryOtherThread() {
     Background background = new Background(getClass().getClassLoader());
-    Gate gate = new Gate();
+    Semaphore blocked = new Semaphore(0);
     try {
       for (int i = 0; i < 100; i++) {
-        background.at(background.now(), gate::pass);
+        background.at(background.now(), blocked::acquireUninterruptibly);
       }
-      gate.awaitArrivals(64);
+      await("every thread is taken", () -> blocked.getQueueLength() == 64);
       long far = background.now() + HOUR;
 
       await("a horizon is set", () -> background.isFarOff(far));
       await("it is withdrawn", () -> !background.isFarOff(far));
     } finally {
-      gate.open();
+      blocked.release(100);
       background.close();
     }
   }
