@@ -44,8 +44,9 @@ class ForkedHeapTest {
     "25, Z"
   })
   void theBudgetShrinksUnderPressureAndGrowsAfterwards(String jdk, String gc) throws Exception {
-    Properties figures =
-        run(jdk, "-Xmx192m", "-XX:+Use" + gc + "GC", PressureProgram.class.getName());
+    // ZGC needs whole free pages to collect at all, which a tenth of a small heap hardly has.
+    String heap = gc.equals("Z") ? "-Xmx384m" : "-Xmx192m";
+    Properties figures = run(jdk, heap, "-XX:+Use" + gc + "GC", PressureProgram.class.getName());
     long budget = number(figures, "budget");
     assertThat(number(figures, "calm")).isCloseTo(budget, withinPercentage(1));
     assertThat(number(figures, "pressed")).isLessThan(budget * 3 / 4);
