@@ -28,17 +28,14 @@ public final class Store<K, V> {
   /** Bulk work gives up the lock after this many entries, so that no writer waits for all of it. */
   private static final int BATCH = 64;
 
-  /** Most claims end within this many spins, which is far cheaper than parking. */
-  private static final int SPINS = 64;
-
   /** How soon to look again at an entry that was due while its key was claimed. */
   private static final long EXPIRY_RETRY_NANOS = 20_000_000;
 
   final RemovalListener<K, V> listener;
-  private final UnaryOperator<K> keyCopier;
   private final Table<K> table = new Table<>();
   private final ReadBuffer reads = new ReadBuffer();
   private final StoreLock lock = new StoreLock();
+  private final Claimer<K, V> claimer;
   private final Ledger<K> ledger;
   private final long[] removalCounts = new long[RemovalCause.values().length];
 
@@ -56,7 +53,7 @@ public final class Store<K, V> {
       UnaryOperator<K> keyCopier,
       RemovalListener<K, V> listener) {
     this.ledger = new Ledger<>(policyFactory, reads);
-    this.keyCopier = keyCopier;
+    this.claimer = new Claimer<>(this, table, lock, keyCopier);
     this.listener = listener;
   }
 
@@ -109,81 +106,12 @@ public final class Store<K, V> {
    * @throws KeyDeadlockException if that wait would never end
    */
   public Claim<K, V> claim(K key, int hashCode) {
-    return requireNonNull(claim(key, hashCode, true));
+    return requireNonNull(claimer.claim(key, hashCode, true));
   }
 
   /** Claims a key, or returns null if another thread holds it for more than a moment. */
   public @Nullable Claim<K, V> tryClaim(K key, int hashCode) {
-    return claim(key, hashCode, false);
-  }
-
-  private @Nullable Claim<K, V> claim(K key, int hashCode, boolean wait) {
-    int hash = Table.hash(hashCode);
-    while (true) {
-      Node<K> node = table.find(key, hash);
-      Claim<K, V> claim = node == null ? null : claimNode(node, wait);
-      if (claim != null || (node != null && !node.isDead())) {
-        return claim;
-      }
-      claim = claimAbsent(key, hash);
-      if (claim != null) {
-        return claim;
-      }
-    }
-  }
-
-  /** Returns null if the attempt has to be repeated. */
-  private @Nullable Claim<K, V> claimAbsent(K key, int hash) {
-    Node<K> node = new Node<>(hash, keyCopier.apply(key));
-    Claim<K, V> claim = new Claim<>(this, node);
-    node.setState(new Held(claim, null, null));
-    Table.Insertion insertion = table.insert(node);
-    if (insertion == Table.Insertion.CROWDED) {
-      lock.lock();
-      try {
-        table.relieve(hash);
-      } finally {
-        lock.unlock();
-      }
-    }
-    return insertion == Table.Insertion.DONE ? claim : null;
-  }
-
-  /** Returns null if the node is dead, or if it is held and {@code wait} is false. */
-  @SuppressWarnings("unchecked")
-  private @Nullable Claim<K, V> claimNode(Node<K> node, boolean wait) {
-    boolean waited = false;
-    for (int spins = 0; ; spins++) {
-      Object state = node.state;
-      if (!(state instanceof Held held)) {
-        Claim<K, V> claim = new Claim<>(this, node);
-        if (waited) {
-          // Others may still be queued, and only a contended claim wakes the next of them.
-          claim.markContended();
-        }
-        if (node.swapState(state, new Held(claim, state, null))) {
-          return claim;
-        }
-        continue;
-      }
-      Claim<K, V> holder = (Claim<K, V>) held.claim();
-      if (holder == null) {
-        if (waited) {
-          KeyWaits.wakeOne(node);
-        }
-        return null;
-      } else if (holder.isMine()) {
-        holder.reenter();
-        return holder;
-      } else if (spins < SPINS) {
-        Thread.onSpinWait();
-      } else if (wait) {
-        KeyWaits.await(node, holder);
-        waited = true;
-      } else {
-        return null;
-      }
-    }
+    return claimer.claim(key, hashCode, false);
   }
 
   void touch(Node<K> node) {
@@ -507,7 +435,7 @@ public final class Store<K, V> {
         return nextDue;
       }
       for (Node<K> node : due) {
-        try (Claim<K, V> claim = claimNode(node, false)) {
+        try (Claim<K, V> claim = claimer.claimNode(node, false)) {
           V content = claim == null ? null : claim.content();
           if (claim != null && content != null && Expiring.deadlineOf(content) <= now) {
             claim.remove(RemovalCause.EXPIRED);
