@@ -33,7 +33,9 @@ class LinearizabilityTest {
             .threads(quickOrLong(2, 3))
             .iterations(quickOrLong(3, 10))
             .invocationsPerIteration(quickOrLong(40, 200))
-            .addGuarantee(forClasses(Counter.class.getName()).allMethods().ignore()),
+            .addGuarantee(forClasses(Counter.class.getName()).allMethods().ignore())
+            // A long loop that reads nothing would be taken for a hang.
+            .addGuarantee(forClasses("dev.larder.core.store.StoreLock").methods("pause").ignore()),
         cache,
         model);
   }
