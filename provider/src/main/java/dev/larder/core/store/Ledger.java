@@ -144,6 +144,10 @@ final class Ledger<K> implements Policy.Entries {
     reads.replay(policy, nodes.length);
   }
 
+  void replayDueReads() {
+    reads.replayDue(policy, nodes.length);
+  }
+
   /** Returns the entry to evict. There must be one, and pending hits must have been replayed. */
   Node<K> victim() {
     return node(policy.victim());

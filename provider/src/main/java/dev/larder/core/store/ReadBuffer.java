@@ -27,11 +27,16 @@ final class ReadBuffer {
   private static final int MIN_SKIP_MASK = 15;
   private static final int MAX_SKIP_MASK = 1023;
 
+  /** Two readers often fail to meet in one replay, so it takes several to say that one has left. */
+  private static final int CALM_REPLAYS = 8;
+
   private final int[] hits = new int[END + TAIL];
   private final int[] batch = new int[END - START];
 
   /** A hit is recorded if a random number has none of these bits. */
   private int skipMask;
+
+  private int calmReplays;
 
   ReadBuffer() {
     hits[TAIL] = START;
@@ -53,29 +58,54 @@ final class ReadBuffer {
   }
 
   /**
-   * Replays the hits under the store's lock.
+   * Replays the hits under the store's lock, for a reader that was told that it is due.
    *
    * @param capacity the number of slots, a power of two
    */
-  void replay(Policy policy, int capacity) {
-    int count = hits[TAIL] - START;
-    int mask = 0;
-    if (count > 0) {
-      // A slow reader may add a slot from before the store shrank, so replay a copy kept in range.
-      for (int i = 0; i < count; i++) {
-        batch[i] = hits[START + i] & (capacity - 1);
-      }
-      hits[TAIL] = START;
-      policy.touch(batch, 0, count);
-      VarHandle.acquireFence();
-      if (hits[TAIL] != START) {
-        mask = Math.min(MAX_SKIP_MASK, (skipMask << 1) | MIN_SKIP_MASK);
-      } else if (count >= BATCH && skipMask > MIN_SKIP_MASK) {
-        mask = skipMask >> 1;
-      }
+  void replayDue(Policy policy, int capacity) {
+    // Fewer hits than a batch mean that another reader has just replayed them.
+    boolean overtaken = hits[TAIL] < DUE;
+    if (drain(policy, capacity) || overtaken) {
+      thin();
+    } else if (skipMask != 0 && ++calmReplays >= CALM_REPLAYS) {
+      setSkipMask(skipMask > MIN_SKIP_MASK ? skipMask >> 1 : 0);
     }
-    if (mask != skipMask) {
+  }
+
+  /** Replays the hits under the store's lock, because the order is about to matter. */
+  void replay(Policy policy, int capacity) {
+    if (drain(policy, capacity)) {
+      thin();
+    } else {
+      setSkipMask(0);
+    }
+  }
+
+  /** Returns whether hits arrived meanwhile. */
+  private boolean drain(Policy policy, int capacity) {
+    int count = hits[TAIL] - START;
+    if (count == 0) {
+      return false;
+    }
+    // A slow reader may add a slot from before the store shrank, so replay a copy kept in range.
+    for (int i = 0; i < count; i++) {
+      batch[i] = hits[START + i] & (capacity - 1);
+    }
+    hits[TAIL] = START;
+    policy.touch(batch, 0, count);
+    VarHandle.acquireFence();
+    return hits[TAIL] != START;
+  }
+
+  private void thin() {
+    setSkipMask(Math.min(MAX_SKIP_MASK, (skipMask << 1) | MIN_SKIP_MASK));
+  }
+
+  /** Every reader loads this cache line, so it is written only for a change. */
+  private void setSkipMask(int mask) {
+    if (mask != skipMask || calmReplays != 0) {
       skipMask = mask;
+      calmReplays = 0;
     }
   }
 }

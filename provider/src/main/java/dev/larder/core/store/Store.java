@@ -128,7 +128,7 @@ public final class Store<K, V> {
   private void replayReads() {
     if (lock.tryLock()) {
       try {
-        ledger.replayReads();
+        ledger.replayDueReads();
       } finally {
         lock.unlock();
       }
