@@ -1,6 +1,7 @@
 package dev.larder.jcache.cache;
 
 import dev.larder.core.store.Expiring;
+import dev.larder.core.store.Store;
 import dev.larder.jcache.copy.Copier;
 import dev.larder.jcache.expiry.Expiry;
 import dev.larder.jcache.integration.Loading;
@@ -10,6 +11,10 @@ import org.jspecify.annotations.Nullable;
 /** The read path. It never waits for a key, unless it has to load the key's value. */
 final class Reader<K, V> {
   private final Storage<K, V> storage;
+
+  /** The store, if the storage is nothing more, so that a hit need not go through it. */
+  private final @Nullable Store<K, Object> onlyStore;
+
   private final Pipeline<K, V> pipeline;
   private final Copier copier;
   private final Expiry expiry;
@@ -26,6 +31,7 @@ final class Reader<K, V> {
       Traffic traffic,
       EntryTypes<K, V> types) {
     this.storage = storage;
+    this.onlyStore = storage instanceof HeapStorage ? storage.heap().store() : null;
     this.pipeline = pipeline;
     this.copier = parts.copier();
     this.expiry = parts.expiry();
@@ -37,11 +43,17 @@ final class Reader<K, V> {
   }
 
   @Nullable V get(K key) {
-    long started = statistics.startGet();
+    // A hit is short enough for each test to show, so one decides on all the counting.
+    boolean counting = statistics.isEnabled();
+    long started = counting ? statistics.startGet() : 0;
     int hashCode = key.hashCode();
-    V value = valueOf(key, hashCode, storage.read(key, hashCode));
-    traffic.get(hashCode, value != null);
-    statistics.endGet(started, 1);
+    Object content = onlyStore == null ? storage.read(key, hashCode) : onlyStore.get(key, hashCode);
+    V value = valueOf(key, hashCode, content);
+    traffic.read(hashCode);
+    if (counting) {
+      statistics.recordGet(value != null);
+      statistics.endGet(started, 1);
+    }
     return value != null || readThrough == null ? value : load(key, hashCode, readThrough);
   }
 

@@ -26,6 +26,11 @@ public final class Traffic {
 
   void get(int keyHashCode, boolean hit) {
     statistics.recordGet(hit);
+    read(keyHashCode);
+  }
+
+  /** Like {@link #get}, for a caller that does its own counting. */
+  void read(int keyHashCode) {
     HitRatioCurve curve = this.curve;
     if (curve != null) {
       curve.read(keyHashCode);
