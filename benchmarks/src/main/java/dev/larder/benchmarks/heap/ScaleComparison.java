@@ -17,7 +17,7 @@ public final class ScaleComparison {
   public static void main(String[] args) throws RunnerException {
     SpeedComparison.printHeader();
     for (Workload workload : List.of(Workload.GET, Workload.MIXED, Workload.EVICT)) {
-      SpeedComparison.printRow(workload, THREADS, false);
+      SpeedComparison.printRow(workload, THREADS, SpeedComparison.ROUNDS);
     }
     printGrowth();
     printLatency();
@@ -47,7 +47,7 @@ public final class ScaleComparison {
       throws RunnerException {
     var options =
         workload
-            .options(subject, 1, false)
+            .options(subject, 1)
             .param("entries", String.valueOf(entries))
             .jvmArgs("-Xms4g", "-Xmx4g", "-XX:+UseG1GC", "-XX:+AlwaysPreTouch");
     return 1000 / Workload.median(Workload.run(options));
@@ -60,7 +60,7 @@ public final class ScaleComparison {
     for (int threads = 1; threads <= 2; threads++) {
       for (Subject subject : List.of(Subject.LARDER, Subject.CAFFEINE, Subject.EHCACHE)) {
         Statistics times =
-            Workload.run(Workload.EVICT.options(subject, threads, false).mode(Mode.SampleTime))
+            Workload.run(Workload.EVICT.options(subject, threads).mode(Mode.SampleTime))
                 .getPrimaryResult()
                 .getStatistics();
         System.out.printf(

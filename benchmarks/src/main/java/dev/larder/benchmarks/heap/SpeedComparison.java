@@ -2,15 +2,22 @@ package dev.larder.benchmarks.heap;
 
 import static java.util.Objects.requireNonNull;
 
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.regex.Pattern;
 import org.openjdk.jmh.profile.GCProfiler;
 import org.openjdk.jmh.results.RunResult;
 import org.openjdk.jmh.runner.RunnerException;
+import org.openjdk.jmh.runner.options.ChainedOptionsBuilder;
 
 /** Prints throughput on one and two threads, with Larder's ratio to the faster peer and the map. */
 public final class SpeedComparison {
+  static final int ROUNDS = 3;
+
+  /** A new curve follows its first millions of operations in full, and only then samples. */
+  private static final int CURVE_WARMUP_ITERATIONS = 15;
+
   private static final List<Workload> WORKLOADS =
       List.of(
           Workload.GET,
@@ -28,11 +35,11 @@ public final class SpeedComparison {
   private SpeedComparison() {}
 
   public static void main(String[] args) throws RunnerException {
-    boolean quick = false;
+    int rounds = ROUNDS;
     Pattern only = Pattern.compile(".*");
     for (int i = 0; i < args.length; i++) {
       if (args[i].equals("--quick")) {
-        quick = true;
+        rounds = 1;
       } else if (args[i].equals("--only") && i + 1 < args.length) {
         only = Pattern.compile(args[++i]);
       } else {
@@ -43,12 +50,12 @@ public final class SpeedComparison {
     printHeader();
     for (Workload workload : WORKLOADS) {
       if (only.matcher(workload.title()).find()) {
-        printRow(workload, 1, quick);
-        printRow(workload, 2, quick);
+        printRow(workload, 1, rounds);
+        printRow(workload, 2, rounds);
       }
     }
     if (only.matcher("variants").find()) {
-      printVariantsOfGet(quick);
+      printVariantsOfGet(rounds);
     }
   }
 
@@ -59,14 +66,20 @@ public final class SpeedComparison {
     System.out.println("|---|--:|--:|--:|--:|--:|--:|--:|--:|");
   }
 
-  static void printRow(Workload workload, int threads, boolean quick) throws RunnerException {
-    RunResult result =
-        Workload.run(
-            workload.options(Subject.LARDER, threads, quick).addProfiler(GCProfiler.class));
+  static void printRow(Workload workload, int threads, int rounds) throws RunnerException {
+    List<ChainedOptionsBuilder> rivals = new ArrayList<>();
+    rivals.add(workload.options(Subject.LARDER, threads).addProfiler(GCProfiler.class));
+    rivals.add(workload.options(Subject.CAFFEINE, threads));
+    rivals.add(workload.options(Subject.EHCACHE, threads));
+    if (workload.suitsMap()) {
+      rivals.add(workload.options(Subject.MAP, threads));
+    }
+    List<RunResult> results = Workload.race(rivals, rounds);
+    RunResult result = results.get(0);
     double larder = Workload.median(result);
-    double caffeine = speed(workload, Subject.CAFFEINE, threads, quick);
-    double ehcache = speed(workload, Subject.EHCACHE, threads, quick);
-    double map = workload.suitsMap() ? speed(workload, Subject.MAP, threads, quick) : Double.NaN;
+    double caffeine = Workload.median(results.get(1));
+    double ehcache = Workload.median(results.get(2));
+    double map = workload.suitsMap() ? Workload.median(results.get(3)) : Double.NaN;
     String row =
         String.format(
             Locale.ROOT,
@@ -83,13 +96,20 @@ public final class SpeedComparison {
     System.out.println(row.replace("NaN", ""));
   }
 
-  private static void printVariantsOfGet(boolean quick) throws RunnerException {
+  private static void printVariantsOfGet(int rounds) throws RunnerException {
     System.out.println("\n| Threads | get | adaptive | x get | with the curve | x get |");
     System.out.println("|--:|--:|--:|--:|--:|--:|");
     for (int threads = 1; threads <= 2; threads++) {
-      double plain = speed(Workload.GET, Subject.LARDER, threads, quick);
-      double adaptive = speed(Workload.GET, Subject.LARDER_ADAPTIVE, threads, quick);
-      double curve = speed(CURVE, Subject.LARDER, threads, quick);
+      List<RunResult> results =
+          Workload.race(
+              List.of(
+                  Workload.GET.options(Subject.LARDER, threads),
+                  Workload.GET.options(Subject.LARDER_ADAPTIVE, threads),
+                  CURVE.options(Subject.LARDER, threads).warmupIterations(CURVE_WARMUP_ITERATIONS)),
+              rounds);
+      double plain = Workload.median(results.get(0));
+      double adaptive = Workload.median(results.get(1));
+      double curve = Workload.median(results.get(2));
       System.out.printf(
           Locale.ROOT,
           "| %d | %.1f | %.1f | %.2f | %.1f | %.2f |%n",
@@ -100,10 +120,5 @@ public final class SpeedComparison {
           curve,
           curve / plain);
     }
-  }
-
-  private static double speed(Workload workload, Subject subject, int threads, boolean quick)
-      throws RunnerException {
-    return Workload.median(Workload.run(workload.options(subject, threads, quick)));
   }
 }

@@ -1,5 +1,9 @@
 package dev.larder.benchmarks.heap;
 
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
 import java.util.concurrent.TimeUnit;
 import org.openjdk.jmh.results.RunResult;
 import org.openjdk.jmh.runner.Runner;
@@ -24,8 +28,8 @@ record Workload(String title, String method, Setup setup) {
   }
 
   /** Returns options for throughput in operations a microsecond, in a JVM of its own. */
-  ChainedOptionsBuilder options(Subject subject, int threads, boolean quick) {
-    TimeValue iteration = TimeValue.milliseconds(quick ? 250 : 500);
+  ChainedOptionsBuilder options(Subject subject, int threads) {
+    TimeValue iteration = TimeValue.milliseconds(400);
     return new OptionsBuilder()
         .include(CacheBenchmark.class.getName() + "." + method + "$")
         .param("subject", subject.name())
@@ -33,10 +37,10 @@ record Workload(String title, String method, Setup setup) {
         .param("room", equals(EVICT) ? "1" : "2")
         .threads(threads)
         .forks(1)
-        .jvmArgs("-Xms2g", "-Xmx2g", "-XX:+UseG1GC", "-XX:+AlwaysPreTouch")
-        .warmupIterations(4)
+        .jvmArgs("-Xms1g", "-Xmx1g", "-XX:+UseG1GC", "-XX:+AlwaysPreTouch")
+        .warmupIterations(5)
         .warmupTime(iteration)
-        .measurementIterations(quick ? 3 : 5)
+        .measurementIterations(3)
         .measurementTime(iteration)
         .timeUnit(TimeUnit.MICROSECONDS)
         .shouldFailOnError(true)
@@ -45,6 +49,26 @@ record Workload(String title, String method, Setup setup) {
 
   static RunResult run(ChainedOptionsBuilder options) throws RunnerException {
     return new Runner(options.build()).runSingle();
+  }
+
+  /**
+   * Runs the rivals in turn, several times over, and returns each one's median run. A shared
+   * machine changes speed for seconds on end, and taking turns spreads that over them all.
+   */
+  static List<RunResult> race(List<ChainedOptionsBuilder> rivals, int rounds)
+      throws RunnerException {
+    RunResult[][] runs = new RunResult[rivals.size()][rounds];
+    for (int round = 0; round < rounds; round++) {
+      for (int rival = 0; rival < rivals.size(); rival++) {
+        runs[rival][round] = run(rivals.get(rival));
+      }
+    }
+    List<RunResult> medians = new ArrayList<>();
+    for (RunResult[] own : runs) {
+      Arrays.sort(own, Comparator.comparingDouble(Workload::median));
+      medians.add(own[rounds / 2]);
+    }
+    return medians;
   }
 
   /** The median iteration, which one stall on a shared machine does not move. */
