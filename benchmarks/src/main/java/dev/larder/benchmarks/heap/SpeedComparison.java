@@ -55,7 +55,8 @@ public final class SpeedComparison {
       }
     }
     if (only.matcher("variants").find()) {
-      printVariantsOfGet(rounds);
+      // These differ by less than the machine's noise, so they need more turns.
+      printVariantsOfGet(3 * rounds);
     }
   }
 

@@ -30,6 +30,8 @@ record Workload(String title, String method, Setup setup) {
   /** Returns options for throughput in operations a microsecond, in a JVM of its own. */
   ChainedOptionsBuilder options(Subject subject, int threads) {
     TimeValue iteration = TimeValue.milliseconds(400);
+    // The compiler gets little time while there are more busy threads than cores.
+    boolean crowded = threads > Runtime.getRuntime().availableProcessors();
     return new OptionsBuilder()
         .include(CacheBenchmark.class.getName() + "." + method + "$")
         .param("subject", subject.name())
@@ -38,7 +40,7 @@ record Workload(String title, String method, Setup setup) {
         .threads(threads)
         .forks(1)
         .jvmArgs("-Xms1g", "-Xmx1g", "-XX:+UseG1GC", "-XX:+AlwaysPreTouch")
-        .warmupIterations(5)
+        .warmupIterations(crowded ? 15 : 5)
         .warmupTime(iteration)
         .measurementIterations(3)
         .measurementTime(iteration)
