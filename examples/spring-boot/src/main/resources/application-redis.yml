@@ -1,4 +1,4 @@
 larder.caches.products:
   redis.uri: ${shop.redis}
   redis.timeout: 20s # Three JVMs start at once, perhaps on a small machine.
-  allowed-classes: [dev.larder.example.shop.*, org.springframework.cache.**]
+  allowed-classes: [dev.larder.examples.shop.*, org.springframework.cache.**]

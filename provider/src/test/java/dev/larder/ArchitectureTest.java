@@ -43,7 +43,7 @@ class ArchitectureTest {
 
   @Test
   void partsOfACacheKnowNeitherTheCacheNorItsManager() {
-    for (String part : "codec copy event expiry integration management thread".split(" ", -1)) {
+    for (String part : "event expiry integration management".split(" ", -1)) {
       forbid(
           "dev.larder.jcache." + part + "..",
           "dev.larder.jcache.cache..",

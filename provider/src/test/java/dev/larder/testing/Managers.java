@@ -1,8 +1,8 @@
 package dev.larder.testing;
 
+import dev.larder.core.time.Time;
 import dev.larder.jcache.LarderCachingProvider;
 import dev.larder.jcache.manager.LarderCacheManager;
-import dev.larder.jcache.thread.Time;
 import java.net.URI;
 import java.util.Properties;
 import java.util.concurrent.atomic.AtomicInteger;

@@ -1,6 +1,6 @@
 package dev.larder.testing;
 
-import dev.larder.jcache.thread.Time;
+import dev.larder.core.time.Time;
 import java.time.Duration;
 import java.util.Comparator;
 import java.util.concurrent.PriorityBlockingQueue;

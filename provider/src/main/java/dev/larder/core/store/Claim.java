@@ -62,6 +62,14 @@ public final class Claim<K, V> extends Removals<K, V> implements AutoCloseable {
     return store.remove(this, cause);
   }
 
+  /**
+   * Reports the content as expired, and keeps {@code leftover} in its place, with its weight and
+   * its recency.
+   */
+  public void retire(V leftover) {
+    store.retire(this, leftover);
+  }
+
   /** Whether another thread cleared the store during this claim. */
   public boolean wasOvertaken() {
     return overtaken;

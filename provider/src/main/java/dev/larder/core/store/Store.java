@@ -7,8 +7,10 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.function.BooleanSupplier;
+import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.LongSupplier;
+import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
@@ -174,6 +176,22 @@ public final class Store<K, V> {
     try {
       if (claim.node.slot != Policy.NONE) {
         book(claim, requireNonNull(claim.content()), weight);
+      }
+    } finally {
+      lock.unlock();
+    }
+  }
+
+  void retire(Claim<K, V> claim, V leftover) {
+    Node<K> node = claim.node;
+    lock.lock();
+    try {
+      if (node.slot == Policy.NONE) {
+        take(node, RemovalCause.EXPIRED, claim);
+      } else {
+        note(RemovalCause.EXPIRED, node, requireNonNull(claim.content()), claim);
+        node.setState(new Held(claim, leftover, null));
+        ledger.schedule(node, Expiring.deadlineOf(leftover));
       }
     } finally {
       lock.unlock();
@@ -416,11 +434,11 @@ public final class Store<K, V> {
   }
 
   /**
-   * Removes the entries that are due, and reports each while its key is claimed.
+   * Hands each entry that is due, claimed, to {@code end}, which removes or retires it.
    *
    * @return when to call again
    */
-  public long expire(long now) {
+  public long expire(long now, Consumer<Claim<K, V>> end) {
     List<Node<K>> due = new ArrayList<>();
     while (true) {
       long nextDue;
@@ -438,8 +456,7 @@ public final class Store<K, V> {
         try (Claim<K, V> claim = claimer.claimNode(node, false)) {
           V content = claim == null ? null : claim.content();
           if (claim != null && content != null && Expiring.deadlineOf(content) <= now) {
-            claim.remove(RemovalCause.EXPIRED);
-            claim.report();
+            end.accept(claim);
           }
         }
       }
@@ -492,6 +509,29 @@ public final class Store<K, V> {
         return nodes.next().key;
       }
     };
+  }
+
+  /** Claims each entry in turn, also one whose key has changed since it was stored. */
+  public void forEach(Consumer<Claim<K, V>> visitor) {
+    visit(node -> true, visitor);
+  }
+
+  /** Like {@link #forEach}, for the entries alone that their own keys no longer find. */
+  public void forEachLost(Consumer<Claim<K, V>> visitor) {
+    visit(node -> table.find(node.key, Table.hash(node.key.hashCode())) != node, visitor);
+  }
+
+  private void visit(Predicate<Node<K>> wanted, Consumer<Claim<K, V>> visitor) {
+    for (Iterator<Node<K>> nodes = new NodeWalk<>(table, lock); nodes.hasNext(); ) {
+      Node<K> node = nodes.next();
+      if (!node.isDead() && wanted.test(node)) {
+        try (Claim<K, V> claim = claimer.claimNode(node, true)) {
+          if (claim != null && claim.content() != null) {
+            visitor.accept(claim);
+          }
+        }
+      }
+    }
   }
 
   /** Copies the entries into a map, the next to be evicted first. */

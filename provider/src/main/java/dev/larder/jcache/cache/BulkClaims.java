@@ -1,7 +1,7 @@
 package dev.larder.jcache.cache;
 
+import dev.larder.copy.Copier;
 import dev.larder.core.store.Claim;
-import dev.larder.jcache.copy.Copier;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;

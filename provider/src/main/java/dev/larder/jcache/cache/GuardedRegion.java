@@ -1,8 +1,8 @@
 package dev.larder.jcache.cache;
 
 import dev.larder.config.Setting;
+import dev.larder.hibernate.RegionGuard;
 import dev.larder.jcache.cache.Mutation.Action;
-import dev.larder.jcache.hibernate.RegionGuard;
 import org.jspecify.annotations.Nullable;
 
 /** Joins a {@link RegionGuard} to the operations of a cache that may be a Hibernate region. */

@@ -3,8 +3,8 @@ package dev.larder.jcache.cache;
 import dev.larder.config.ManagerSettings;
 import dev.larder.core.size.Sizer;
 import dev.larder.core.store.Budget;
-import dev.larder.jcache.thread.Background;
-import dev.larder.jcache.thread.Time;
+import dev.larder.core.time.Background;
+import dev.larder.core.time.Time;
 import javax.cache.CacheManager;
 
 /** What the caches of one manager share. */

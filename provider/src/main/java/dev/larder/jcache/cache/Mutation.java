@@ -2,9 +2,9 @@ package dev.larder.jcache.cache;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.larder.copy.Copier;
 import dev.larder.core.store.Claim;
 import dev.larder.core.store.Expiring;
-import dev.larder.jcache.copy.Copier;
 import dev.larder.jcache.expiry.Expiry;
 import org.jspecify.annotations.Nullable;
 

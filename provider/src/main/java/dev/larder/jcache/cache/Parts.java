@@ -1,10 +1,10 @@
 package dev.larder.jcache.cache;
 
 import dev.larder.config.Setting;
+import dev.larder.copy.Copier;
 import dev.larder.core.store.Expiring;
 import dev.larder.core.store.RemovalListener;
 import dev.larder.jcache.Weigher;
-import dev.larder.jcache.copy.Copier;
 import dev.larder.jcache.event.Events;
 import dev.larder.jcache.expiry.Expiry;
 import dev.larder.jcache.integration.Customisations;

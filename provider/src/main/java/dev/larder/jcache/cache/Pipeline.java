@@ -2,11 +2,11 @@ package dev.larder.jcache.cache;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.larder.copy.Copier;
 import dev.larder.core.store.Claim;
 import dev.larder.core.store.Expiring;
 import dev.larder.core.store.Failures;
 import dev.larder.jcache.cache.Mutation.Action;
-import dev.larder.jcache.copy.Copier;
 import dev.larder.jcache.event.Events;
 import dev.larder.jcache.expiry.Expiry;
 import dev.larder.jcache.integration.Loading;

@@ -1,8 +1,8 @@
 package dev.larder.jcache.cache;
 
+import dev.larder.copy.Copier;
 import dev.larder.core.store.Expiring;
 import dev.larder.core.store.Store;
-import dev.larder.jcache.copy.Copier;
 import dev.larder.jcache.expiry.Expiry;
 import dev.larder.jcache.integration.Loading;
 import dev.larder.jcache.management.Statistics;

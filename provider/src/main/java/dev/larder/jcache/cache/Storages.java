@@ -1,6 +1,6 @@
 package dev.larder.jcache.cache;
 
-import dev.larder.jcache.tier.Backends;
+import dev.larder.tier.Backends;
 
 /** Chooses and opens the storage for each cache of one manager. */
 public final class Storages {

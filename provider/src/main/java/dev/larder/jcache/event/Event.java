@@ -1,6 +1,6 @@
 package dev.larder.jcache.event;
 
-import dev.larder.jcache.copy.Copier;
+import dev.larder.copy.Copier;
 import dev.larder.jcache.integration.Unwrapping;
 import javax.cache.Cache;
 import javax.cache.event.CacheEntryEvent;

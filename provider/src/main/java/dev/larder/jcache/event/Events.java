@@ -1,8 +1,8 @@
 package dev.larder.jcache.event;
 
+import dev.larder.copy.Copier;
 import dev.larder.core.size.Sizer;
 import dev.larder.core.store.Failures;
-import dev.larder.jcache.copy.Copier;
 import dev.larder.jcache.integration.Customisations;
 import dev.larder.jcache.integration.Interrupts;
 import java.util.ArrayDeque;

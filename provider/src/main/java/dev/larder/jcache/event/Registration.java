@@ -1,7 +1,7 @@
 package dev.larder.jcache.event;
 
+import dev.larder.copy.Copier;
 import dev.larder.jcache.EvictionListener;
-import dev.larder.jcache.copy.Copier;
 import dev.larder.jcache.integration.Interrupts;
 import dev.larder.jcache.integration.Nesting;
 import java.util.List;

@@ -3,7 +3,7 @@ package dev.larder.jcache.expiry;
 import static dev.larder.core.store.Expiring.NEVER;
 
 import dev.larder.core.store.Store;
-import dev.larder.jcache.thread.Time;
+import dev.larder.core.time.Time;
 import java.util.concurrent.locks.ReentrantLock;
 import org.jspecify.annotations.Nullable;
 
@@ -72,7 +72,13 @@ public final class Sweeper {
     // If the sweep fails, the next one is due at once.
     long next = time.now();
     try {
-      next = store.expire(next);
+      next =
+          store.expire(
+              next,
+              claim -> {
+                claim.remove(dev.larder.core.store.RemovalCause.EXPIRED);
+                claim.report();
+              });
     } finally {
       lock.lock();
       try {

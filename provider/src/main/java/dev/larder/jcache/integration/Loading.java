@@ -1,7 +1,7 @@
 package dev.larder.jcache.integration;
 
+import dev.larder.core.time.Time;
 import dev.larder.jcache.management.Statistics;
-import dev.larder.jcache.thread.Time;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Supplier;

@@ -1,7 +1,7 @@
 package dev.larder.jcache.management;
 
 import dev.larder.core.store.Counter;
-import dev.larder.jcache.thread.Time;
+import dev.larder.core.time.Time;
 import java.util.concurrent.atomic.LongAdder;
 import javax.cache.management.CacheStatisticsMXBean;
 

@@ -1,6 +1,6 @@
 package dev.larder.jcache.management;
 
-import dev.larder.jcache.thread.Time;
+import dev.larder.core.time.Time;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.concurrent.atomic.LongAdder;
 

@@ -4,15 +4,15 @@ import static java.util.Objects.requireNonNull;
 
 import dev.larder.config.ManagerSettings;
 import dev.larder.config.SettingsException;
+import dev.larder.core.memory.SharedBudget;
 import dev.larder.core.size.Sizer;
+import dev.larder.core.time.Background;
+import dev.larder.core.time.Time;
 import dev.larder.jcache.cache.JCache;
 import dev.larder.jcache.cache.ManagerContext;
 import dev.larder.jcache.cache.Storages;
 import dev.larder.jcache.integration.Unwrapping;
 import dev.larder.jcache.management.BeanSwitch;
-import dev.larder.jcache.memory.SharedBudget;
-import dev.larder.jcache.thread.Background;
-import dev.larder.jcache.thread.Time;
 import java.lang.System.Logger.Level;
 import java.net.URI;
 import java.util.Collections;

@@ -5,13 +5,13 @@ import static javax.management.openmbean.SimpleType.FLOAT;
 import static javax.management.openmbean.SimpleType.LONG;
 import static javax.management.openmbean.SimpleType.STRING;
 
+import dev.larder.core.memory.SharedBudget;
 import dev.larder.core.store.Budget;
 import dev.larder.jcache.cache.JCache;
 import dev.larder.jcache.management.OpenBean;
 import dev.larder.jcache.management.OpenBean.Parameter;
 import dev.larder.jcache.management.OpenRows;
 import dev.larder.jcache.management.OpenRows.Column;
-import dev.larder.jcache.memory.SharedBudget;
 import java.net.URI;
 import java.util.ArrayList;
 import java.util.List;

@@ -101,7 +101,7 @@ class StoreTest {
         put(store, key, new Expiring("v", deadline), 1);
       }
       now[0] += random.nextLong(1L << random.nextInt(10, magnitude));
-      long next = store.expire(now[0]);
+      long next = store.expire(now[0], claim -> claim.remove(RemovalCause.EXPIRED));
       long earliest = deadlines.values().stream().min(Long::compare).orElse(Long.MAX_VALUE / 2);
       assertThat(earliest).isGreaterThan(now[0] - TIMER_TICK);
       assertThat(next).isGreaterThan(now[0]);

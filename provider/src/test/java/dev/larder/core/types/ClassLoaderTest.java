@@ -2,8 +2,8 @@ package dev.larder.core.types;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.larder.copy.Copier;
 import dev.larder.core.size.Sizer;
-import dev.larder.jcache.copy.Copier;
 import java.io.IOException;
 import java.io.ObjectInputStream;
 import java.io.Serializable;

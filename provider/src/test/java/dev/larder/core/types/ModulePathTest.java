@@ -22,7 +22,7 @@ class ModulePathTest {
       package shop;
 
       import dev.larder.core.size.Sizer;
-      import dev.larder.jcache.copy.Copier;
+      import dev.larder.copy.Copier;
       import java.util.ArrayList;
 import java.util.Date;
 import java.util.List;
@@ -71,7 +71,7 @@ import java.util.List;
   private static final List<String> EXPORTS =
       List.of(
           "--add-exports=dev.larder/dev.larder.core.size=shop",
-          "--add-exports=dev.larder/dev.larder.jcache.copy=shop");
+          "--add-exports=dev.larder/dev.larder.copy=shop");
 
   @TempDir static Path directory;
   private static String modulePath;

@@ -8,16 +8,16 @@ import java.util.Arrays;
 import java.util.Objects;
 import java.util.SortedSet;
 
-/** Key classes as applications write them. The stored fixture names some: do not change those. */
+/** Key classes as applications write them. The stored fixture names some, and this package. */
 @SuppressWarnings("UnusedVariable") // Fields that equals ignores are the point.
-final class SampleKeys {
+public final class SampleKeys {
   private SampleKeys() {}
 
-  record Pair(String name, Object value) implements Serializable {}
+  public record Pair(String name, Object value) implements Serializable {}
 
-  record Typed(SortedSet<String> names, java.sql.Date day) {}
+  public record Typed(SortedSet<String> names, java.sql.Date day) {}
 
-  record NotedRecord(int id, String note) {
+  public record NotedRecord(int id, String note) {
     @Override
     public boolean equals(Object other) {
       return other instanceof NotedRecord that && id == that.id();
@@ -29,27 +29,27 @@ final class SampleKeys {
     }
   }
 
-  static final class NoEquals implements Serializable {
+  public static final class NoEquals implements Serializable {
     private static final long serialVersionUID = 1L;
   }
 
-  static final class NotSerializable {}
+  public static final class NotSerializable {}
 
-  static final class NotedChild extends Noted {
+  public static final class NotedChild extends Noted {
     private static final long serialVersionUID = 1L;
 
-    NotedChild() {
+    public NotedChild() {
       super(1, "");
     }
   }
 
   /** Has a field that equals ignores. */
-  static class Noted implements Serializable {
+  public static class Noted implements Serializable {
     private static final long serialVersionUID = 1L;
     private final int id;
     private final String note;
 
-    Noted(int id, String note) {
+    public Noted(int id, String note) {
       this.id = id;
       this.note = note;
     }
@@ -66,12 +66,12 @@ final class SampleKeys {
   }
 
   /** Compares its name only until it has an id. */
-  static final class Entity implements Serializable {
+  public static final class Entity implements Serializable {
     private static final long serialVersionUID = 1L;
     private final Long id;
     private final String name;
 
-    Entity(Long id, String name) {
+    public Entity(Long id, String name) {
       this.id = id;
       this.name = name;
     }
@@ -89,12 +89,12 @@ final class SampleKeys {
   }
 
   /** Remembers its hash code when first asked. */
-  static final class Lazy implements Serializable {
+  public static final class Lazy implements Serializable {
     private static final long serialVersionUID = 1L;
     private final String name;
     private int memo;
 
-    Lazy(String name) {
+    public Lazy(String name) {
       this.name = name;
     }
 
@@ -113,11 +113,11 @@ final class SampleKeys {
   }
 
   /** Takes the two zeros for equal. */
-  static final class Price implements Serializable {
+  public static final class Price implements Serializable {
     private static final long serialVersionUID = 1L;
     private final double amount;
 
-    Price(double amount) {
+    public Price(double amount) {
       this.amount = amount;
     }
 
@@ -133,12 +133,12 @@ final class SampleKeys {
   }
 
   /** Keeps its hash code, like the generated keys of the JCache reference implementation. */
-  static final class Eager implements Serializable {
+  public static final class Eager implements Serializable {
     private static final long serialVersionUID = 1L;
     private final Object[] parameters;
     private final int hashCode;
 
-    Eager(Object[] parameters) {
+    public Eager(Object[] parameters) {
       this.parameters = parameters;
       this.hashCode = Arrays.deepHashCode(parameters);
     }
@@ -157,12 +157,12 @@ final class SampleKeys {
   }
 
   /** Rebuilds a transient hash code when it is deserialized, like Spring's keys. */
-  static final class Rebuilt implements Serializable {
+  public static final class Rebuilt implements Serializable {
     private static final long serialVersionUID = 1L;
     private final Object[] parameters;
     private transient int hash;
 
-    Rebuilt(Object... parameters) {
+    public Rebuilt(Object... parameters) {
       this.parameters = parameters;
       this.hash = 7 * Arrays.deepHashCode(parameters);
     }
@@ -184,12 +184,12 @@ final class SampleKeys {
   }
 
   /** Keeps a hash code that no other JVM could reproduce. */
-  static final class OddHash implements Serializable {
+  public static final class OddHash implements Serializable {
     private static final long serialVersionUID = 1L;
     private final DayOfWeek day;
     private final int hash;
 
-    OddHash(DayOfWeek day) {
+    public OddHash(DayOfWeek day) {
       this.day = day;
       this.hash = ~day.hashCode();
     }
@@ -206,11 +206,11 @@ final class SampleKeys {
   }
 
   /** Ignores letter case. */
-  static final class AnyCase implements Serializable {
+  public static final class AnyCase implements Serializable {
     private static final long serialVersionUID = 1L;
     private final String name;
 
-    AnyCase(String name) {
+    public AnyCase(String name) {
       this.name = name;
     }
 
@@ -226,11 +226,11 @@ final class SampleKeys {
   }
 
   /** Ignores the last digit. */
-  static final class Rounded implements Serializable {
+  public static final class Rounded implements Serializable {
     private static final long serialVersionUID = 1L;
     private final int value;
 
-    Rounded(int value) {
+    public Rounded(int value) {
       this.value = value;
     }
 
@@ -246,12 +246,12 @@ final class SampleKeys {
   }
 
   /** An unordered pair. */
-  static final class Edge implements Serializable {
+  public static final class Edge implements Serializable {
     private static final long serialVersionUID = 1L;
     private final int from;
     private final int to;
 
-    Edge(int from, int to) {
+    public Edge(int from, int to) {
       this.from = from;
       this.to = to;
     }

@@ -1,0 +1,182 @@
+package dev.larder.copy;
+
+import dev.larder.core.types.ClassCache;
+import dev.larder.core.types.Types;
+import java.io.File;
+import java.lang.reflect.Modifier;
+import java.math.BigDecimal;
+import java.math.BigInteger;
+import java.math.MathContext;
+import java.net.URI;
+import java.sql.Time;
+import java.sql.Timestamp;
+import java.time.Duration;
+import java.time.Instant;
+import java.time.LocalDate;
+import java.time.LocalDateTime;
+import java.time.LocalTime;
+import java.time.MonthDay;
+import java.time.OffsetDateTime;
+import java.time.OffsetTime;
+import java.time.Period;
+import java.time.Year;
+import java.time.YearMonth;
+import java.time.ZoneId;
+import java.time.ZoneOffset;
+import java.time.ZonedDateTime;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Currency;
+import java.util.Date;
+import java.util.EnumSet;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Set;
+import java.util.UUID;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Function;
+import java.util.regex.Pattern;
+
+/** Chooses the recipe for a class. A JDK class has one only by exact class, never by subclass. */
+@SuppressWarnings("JavaUtilDate") // Applications cache them.
+final class Recipes {
+  private static final Set<Class<?>> IMMUTABLE =
+      Set.of(
+          String.class,
+          Boolean.class,
+          Byte.class,
+          Character.class,
+          Short.class,
+          Integer.class,
+          Long.class,
+          Float.class,
+          Double.class,
+          BigInteger.class,
+          BigDecimal.class,
+          MathContext.class,
+          Class.class,
+          UUID.class,
+          Locale.class,
+          Currency.class,
+          URI.class,
+          Pattern.class,
+          File.class,
+          Instant.class,
+          Duration.class,
+          Period.class,
+          LocalDate.class,
+          LocalTime.class,
+          LocalDateTime.class,
+          OffsetTime.class,
+          OffsetDateTime.class,
+          ZonedDateTime.class,
+          Year.class,
+          YearMonth.class,
+          MonthDay.class,
+          ZoneOffset.class,
+          ZoneId.of("UTC").getClass(),
+          Collections.emptyList().getClass(),
+          Collections.emptySet().getClass(),
+          Collections.emptyMap().getClass(),
+          Collections.reverseOrder().getClass(),
+          String.CASE_INSENSITIVE_ORDER.getClass());
+
+  private static final Map<Class<?>, Recipe> LEAVES =
+      Map.ofEntries(
+          leaf(byte[].class, byte[]::clone),
+          leaf(int[].class, int[]::clone),
+          leaf(long[].class, long[]::clone),
+          leaf(double[].class, double[]::clone),
+          leaf(float[].class, float[]::clone),
+          leaf(char[].class, char[]::clone),
+          leaf(short[].class, short[]::clone),
+          leaf(boolean[].class, boolean[]::clone),
+          leaf(AtomicBoolean.class, atomic -> new AtomicBoolean(atomic.get())),
+          leaf(AtomicInteger.class, atomic -> new AtomicInteger(atomic.get())),
+          leaf(AtomicLong.class, atomic -> new AtomicLong(atomic.get())));
+
+  private static final Recipe DATE =
+      new Recipe.Leaf() {
+        @Override
+        Object duplicate(Object original) {
+          return new Date(((Date) original).getTime());
+        }
+      };
+
+  private static final Recipe ARRAY =
+      new Recipe.Filled() {
+        @Override
+        Object create(Object original, Graph graph) {
+          return ((Object[]) original).clone();
+        }
+
+        @Override
+        void fill(Object original, Object copy, Graph graph) {
+          graph.replaceAll((Object[]) copy);
+        }
+      };
+
+  private static final ClassCache<Recipe> RECIPES = new ClassCache<>(Recipes::choose);
+
+  private Recipes() {}
+
+  static Recipe of(Class<?> type) {
+    if (type == String.class || type == Long.class || type == Integer.class) {
+      return Recipe.IMMUTABLE;
+    } else if (type == ArrayList.class) {
+      return CollectionRecipes.ARRAY_LIST;
+    }
+    return type == Date.class ? DATE : RECIPES.get(type);
+  }
+
+  /** Tells whether a field of this type can hold only immutable values. */
+  static boolean holdsOnlyImmutables(Class<?> fieldType) {
+    return fieldType.isPrimitive()
+        || fieldType.isEnum()
+        || (IMMUTABLE.contains(fieldType) && Modifier.isFinal(fieldType.getModifiers()));
+  }
+
+  private static Recipe choose(Class<?> type) {
+    if (IMMUTABLE.contains(type) || Enum.class.isAssignableFrom(type)) {
+      return Recipe.IMMUTABLE;
+    } else if (type.isArray()) {
+      return LEAVES.getOrDefault(type, ARRAY);
+    } else if (!Types.isJdk(type)) {
+      return ApplicationRecipes.choose(type);
+    } else if (type.getPackageName().equals("java.sql")) {
+      return SqlDates.RECIPES.getOrDefault(type, Recipe.NONE);
+    } else if (EnumSet.class.isAssignableFrom(type)) {
+      return leaf(type, set -> ((EnumSet<?>) set).clone()).getValue();
+    }
+    return LEAVES.getOrDefault(type, CollectionRecipes.choose(type));
+  }
+
+  private static <T> Map.Entry<Class<?>, Recipe> leaf(
+      Class<T> type, Function<T, Object> duplicate) {
+    return Map.entry(
+        type,
+        new Recipe.Leaf() {
+          @Override
+          Object duplicate(Object original) {
+            return duplicate.apply(type.cast(original));
+          }
+        });
+  }
+
+  /** Apart from the rest, because an application need not have the java.sql module. */
+  private static final class SqlDates {
+    static final Map<Class<?>, Recipe> RECIPES =
+        Map.ofEntries(
+            leaf(java.sql.Date.class, date -> new java.sql.Date(date.getTime())),
+            leaf(Time.class, time -> new Time(time.getTime())),
+            leaf(Timestamp.class, SqlDates::duplicate));
+
+    private static Timestamp duplicate(Timestamp original) {
+      Timestamp copy = new Timestamp(original.getTime());
+      copy.setNanos(original.getNanos());
+      return copy;
+    }
+  }
+}

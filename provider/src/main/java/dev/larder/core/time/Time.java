@@ -1,0 +1,23 @@
+package dev.larder.core.time;
+
+/** A clock with alarms. Its time is in nanoseconds, positive, and never goes back. */
+public interface Time {
+  long now();
+
+  /**
+   * Returns true only if the time has not come, as far as {@link Horizon} can promise that. It may
+   * be much cheaper than {@link #now}.
+   */
+  default boolean isFarOff(long time) {
+    return false;
+  }
+
+  /** Runs a task, which may block, once the given time has come. */
+  Alarm at(long time, Runnable task);
+
+  /** A task that has yet to run. */
+  @FunctionalInterface
+  interface Alarm {
+    void cancel();
+  }
+}

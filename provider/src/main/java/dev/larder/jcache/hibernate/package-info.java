@@ -1,5 +1,0 @@
-/** Keeps Hibernate's regions free of stale rows, without a dependency on Hibernate. */
-@NullMarked
-package dev.larder.jcache.hibernate;
-
-import org.jspecify.annotations.NullMarked;
