@@ -1,6 +1,5 @@
 package dev.larder.config;
 
-import dev.larder.core.EvictionPolicy;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Arrays;
@@ -18,7 +17,9 @@ final class Formats {
   static final Format<Duration> LIFETIME = new Format<>(Units::parseDuration, Units::showDuration);
   static final Format<Duration> INTERVAL = new Format<>(Formats::positive, Units::showDuration);
   static final Format<Boolean> SWITCH = new Format<>(Formats::onOrOff, String::valueOf);
-  static final Format<EvictionPolicy> POLICY = new Format<>(Formats::policy, Formats::lowerCase);
+  static final Format<Double> PERCENTAGE =
+      new Format<>(Units::parsePercentage, Units::showPercentage);
+  static final Format<String> CLASS_NAME = new Format<>(Formats::className, text -> text);
   static final Format<String> TEXT = new Format<>(text -> text, text -> text);
   static final Format<Path> PATH = new Format<>(Formats::path, Path::toString);
   static final Format<String> SECRET_URI = new Format<>(Formats::uri, Secrets::hideInUri);
@@ -27,8 +28,24 @@ final class Formats {
 
   private static final Set<String> OFF = Set.of("never", "none", "off", "null");
   private static final Pattern URI = Pattern.compile("[A-Za-z][A-Za-z0-9+.-]*://.+");
+  private static final Pattern CLASS =
+      Pattern.compile("\\p{javaJavaIdentifierStart}[\\p{javaJavaIdentifierPart}.]*(?<!\\.)");
 
   private Formats() {}
+
+  /** Returns the format of an enum's constants, in any letter case. */
+  static <E extends Enum<E>> Format<E> oneOf(Class<E> type) {
+    List<E> constants = List.of(type.getEnumConstants());
+    List<String> names = constants.stream().map(Formats::lowerCase).toList();
+    return new Format<>(
+        text -> {
+          if (!names.contains(lowerCase(text))) {
+            throw notOneOf(names, text);
+          }
+          return constants.get(names.indexOf(lowerCase(text)));
+        },
+        Formats::lowerCase);
+  }
 
   static long maxHeap() {
     return Runtime.getRuntime().maxMemory();
@@ -62,12 +79,11 @@ final class Formats {
     };
   }
 
-  private static EvictionPolicy policy(String text) {
-    List<String> names = Arrays.stream(EvictionPolicy.values()).map(Formats::lowerCase).toList();
-    if (!names.contains(lowerCase(text))) {
-      throw notOneOf(names, text);
+  private static String className(String text) {
+    if (!CLASS.matcher(text).matches()) {
+      throw expected("a class name, such as com.shop.JsonCodec", text);
     }
-    return EvictionPolicy.valueOf(text.toUpperCase(Locale.ROOT));
+    return text;
   }
 
   private static IllegalArgumentException notOneOf(List<String> words, String text) {

@@ -1,6 +1,7 @@
 package dev.larder.config;
 
 import dev.larder.core.EvictionPolicy;
+import dev.larder.core.SecondLevelFailure;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -18,13 +19,31 @@ public final class Setting<T> {
   public static final Setting<Long> MAX_BYTES =
       cache("max-bytes", Formats.HEAP_BYTES, null, "The most bytes kept on the heap");
   public static final Setting<EvictionPolicy> POLICY =
-      cache("policy", Formats.POLICY, EvictionPolicy.LRU, "How a full cache chooses what to drop");
+      cache(
+          "policy",
+          Formats.oneOf(EvictionPolicy.class),
+          EvictionPolicy.LRU,
+          "How a full cache chooses what to drop");
   public static final Setting<Duration> EXPIRE_AFTER_WRITE =
       cache("expire-after-write", Formats.LIFETIME, null, "Lifetime after the last write");
   public static final Setting<Duration> EXPIRE_AFTER_ACCESS =
       cache("expire-after-access", Formats.LIFETIME, null, "Lifetime after the last read or write");
   public static final Setting<Duration> REFRESH_AFTER =
       cache("refresh-after", Formats.INTERVAL, null, "Age at which a read starts a reload");
+  public static final Setting<Duration> STALE_IF_ERROR =
+      cache(
+          "stale-if-error",
+          Formats.INTERVAL,
+          null,
+          "How long an expired value covers for a failed load");
+  public static final Setting<Duration> LOAD_TIMEOUT =
+      cache("load-timeout", Formats.INTERVAL, null, "Age at which a load is given up");
+  public static final Setting<Double> EXPIRY_JITTER =
+      cache(
+          "expiry-jitter",
+          Formats.PERCENTAGE,
+          null,
+          "The most by which a lifetime is cut at random");
   public static final Setting<Boolean> STORE_BY_VALUE =
       cache("store-by-value", Formats.SWITCH, true, "Whether keys and values are copied");
   public static final Setting<Boolean> STATISTICS =
@@ -46,6 +65,17 @@ public final class Setting<T> {
       cache("redis.near-lifetime", Formats.INTERVAL, null, "The longest life of a local copy");
   public static final Setting<String> REDIS_KEY_PREFIX =
       cache("redis.key-prefix", Formats.TEXT, null, "What every Redis key starts with");
+  public static final Setting<SecondLevelFailure> SECOND_LEVEL_FAILURE =
+      cache(
+          "second-level-failure",
+          Formats.oneOf(SecondLevelFailure.class),
+          SecondLevelFailure.FAIL,
+          "What happens while the disk or Redis is away");
+  public static final Setting<String> KEY_CODEC =
+      cache("key-codec", Formats.CLASS_NAME, null, "The class that turns keys into stored bytes");
+  public static final Setting<String> VALUE_CODEC =
+      cache(
+          "value-codec", Formats.CLASS_NAME, null, "The class that turns values into stored bytes");
   public static final Setting<List<String>> ALLOWED_CLASSES =
       cache("allowed-classes", Formats.LIST, null, "The classes that stored bytes may hold");
 

@@ -80,6 +80,22 @@ final class Units {
         number(amount).multiply(BigDecimal.valueOf(whole)).movePointLeft(2), what, text);
   }
 
+  /** Reads {@code 10%} as 0.1. A bare number is refused, since 1 could mean 1% or all. */
+  static double parsePercentage(String text) {
+    Matcher amount = AMOUNT.matcher(text);
+    if (!amount.matches()
+        || !amount.group(2).equals("%")
+        || number(amount).compareTo(HUNDRED) > 0) {
+      throw expected("a percentage from 0% to 100%, such as 10%", text);
+    }
+    return number(amount).movePointLeft(2).doubleValue();
+  }
+
+  static String showPercentage(double fraction) {
+    return BigDecimal.valueOf(fraction).movePointRight(2).stripTrailingZeros().toPlainString()
+        + "%";
+  }
+
   private static long bytes(String text, String what) {
     Matcher amount = AMOUNT.matcher(text);
     if (amount.matches()) {

@@ -3,6 +3,7 @@ package dev.larder.jcache;
 import static java.util.Objects.requireNonNull;
 
 import dev.larder.core.EvictionPolicy;
+import dev.larder.core.SecondLevelFailure;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.temporal.ChronoUnit;
@@ -33,7 +34,7 @@ import org.jspecify.annotations.Nullable;
  * getter is empty until its setter is called.
  */
 public final class LarderConfiguration<K, V> extends MutableConfiguration<K, V> {
-  /** The duration that cancels an expiry or a refresh set in {@code larder.defaults}. */
+  /** The duration that cancels one set in {@code larder.defaults}. */
   public static final Duration NEVER = ChronoUnit.FOREVER.getDuration();
 
   private static final long serialVersionUID = 1L;
@@ -44,6 +45,9 @@ public final class LarderConfiguration<K, V> extends MutableConfiguration<K, V> 
   private @Nullable Duration expireAfterWrite;
   private @Nullable Duration expireAfterAccess;
   private @Nullable Duration refreshAfter;
+  private @Nullable Duration staleIfError;
+  private @Nullable Duration loadTimeout;
+  private @Nullable Double expiryJitter;
   private @Nullable Boolean hitRatioCurve;
   private @Nullable String diskPath; // A Path is not Serializable.
   private @Nullable Long diskMaxBytes;
@@ -51,6 +55,9 @@ public final class LarderConfiguration<K, V> extends MutableConfiguration<K, V> 
   private @Nullable Duration redisTimeout;
   private @Nullable Duration redisNearLifetime;
   private @Nullable String redisKeyPrefix;
+  private @Nullable SecondLevelFailure secondLevelFailure;
+  private @Nullable String keyCodec;
+  private @Nullable String valueCodec;
   private @Nullable List<String> allowedClasses;
   private @Nullable Factory<? extends Weigher<? super K, ? super V>> weigherFactory;
 
@@ -67,6 +74,9 @@ public final class LarderConfiguration<K, V> extends MutableConfiguration<K, V> 
       expireAfterWrite = other.expireAfterWrite;
       expireAfterAccess = other.expireAfterAccess;
       refreshAfter = other.refreshAfter;
+      staleIfError = other.staleIfError;
+      loadTimeout = other.loadTimeout;
+      expiryJitter = other.expiryJitter;
       hitRatioCurve = other.hitRatioCurve;
       diskPath = other.diskPath;
       diskMaxBytes = other.diskMaxBytes;
@@ -74,6 +84,9 @@ public final class LarderConfiguration<K, V> extends MutableConfiguration<K, V> 
       redisTimeout = other.redisTimeout;
       redisNearLifetime = other.redisNearLifetime;
       redisKeyPrefix = other.redisKeyPrefix;
+      secondLevelFailure = other.secondLevelFailure;
+      keyCodec = other.keyCodec;
+      valueCodec = other.valueCodec;
       allowedClasses = other.allowedClasses;
       weigherFactory = other.weigherFactory;
     }
@@ -147,8 +160,7 @@ public final class LarderConfiguration<K, V> extends MutableConfiguration<K, V> 
   }
 
   /**
-   * Makes a read of an entry this old reload it in the background, or {@link #NEVER}. Needs
-   * read-through.
+   * Makes a read of an entry this old reload it in the background, or {@link #NEVER}.
    *
    * @throws IllegalArgumentException if the duration is not positive
    */
@@ -159,6 +171,53 @@ public final class LarderConfiguration<K, V> extends MutableConfiguration<K, V> 
 
   public Optional<Duration> getRefreshAfter() {
     return Optional.ofNullable(refreshAfter);
+  }
+
+  /**
+   * Answers a failed load with the last good value for this long after it expired, or {@link
+   * #NEVER}.
+   *
+   * @throws IllegalArgumentException if the duration is not positive
+   */
+  public LarderConfiguration<K, V> setStaleIfError(Duration staleIfError) {
+    this.staleIfError = positive(staleIfError, "stale-if-error");
+    return this;
+  }
+
+  public Optional<Duration> getStaleIfError() {
+    return Optional.ofNullable(staleIfError);
+  }
+
+  /**
+   * Gives up a load that has run this long. {@link #NEVER} cancels a time-out from the defaults.
+   *
+   * @throws IllegalArgumentException if the duration is not positive
+   */
+  public LarderConfiguration<K, V> setLoadTimeout(Duration loadTimeout) {
+    this.loadTimeout = positive(loadTimeout, "load-timeout");
+    return this;
+  }
+
+  public Optional<Duration> getLoadTimeout() {
+    return Optional.ofNullable(loadTimeout);
+  }
+
+  /**
+   * Shortens each lifetime at random by up to this fraction of it: 0.1 is 10%.
+   *
+   * @throws IllegalArgumentException if the fraction is not from 0 to 1
+   */
+  public LarderConfiguration<K, V> setExpiryJitter(double expiryJitter) {
+    if (!(expiryJitter >= 0 && expiryJitter <= 1)) {
+      throw new IllegalArgumentException(
+          "expiry-jitter must be a fraction from 0 to 1, but is " + expiryJitter);
+    }
+    this.expiryJitter = expiryJitter;
+    return this;
+  }
+
+  public Optional<Double> getExpiryJitter() {
+    return Optional.ofNullable(expiryJitter);
   }
 
   /** Sets whether traffic is sampled to tell the hit ratio at other sizes, over JMX. */
@@ -241,6 +300,36 @@ public final class LarderConfiguration<K, V> extends MutableConfiguration<K, V> 
 
   public Optional<String> getRedisKeyPrefix() {
     return Optional.ofNullable(redisKeyPrefix);
+  }
+
+  /** Sets what the cache does while its disk or Redis level is away. */
+  public LarderConfiguration<K, V> setSecondLevelFailure(SecondLevelFailure secondLevelFailure) {
+    this.secondLevelFailure = requireNonNull(secondLevelFailure);
+    return this;
+  }
+
+  public Optional<SecondLevelFailure> getSecondLevelFailure() {
+    return Optional.ofNullable(secondLevelFailure);
+  }
+
+  /** Names the class that turns keys into a second level's bytes and back. */
+  public LarderConfiguration<K, V> setKeyCodec(String keyCodec) {
+    this.keyCodec = requireNonNull(keyCodec);
+    return this;
+  }
+
+  public Optional<String> getKeyCodec() {
+    return Optional.ofNullable(keyCodec);
+  }
+
+  /** Names the class that turns values into a second level's bytes and back. */
+  public LarderConfiguration<K, V> setValueCodec(String valueCodec) {
+    this.valueCodec = requireNonNull(valueCodec);
+    return this;
+  }
+
+  public Optional<String> getValueCodec() {
+    return Optional.ofNullable(valueCodec);
   }
 
   /**
@@ -361,6 +450,9 @@ public final class LarderConfiguration<K, V> extends MutableConfiguration<K, V> 
       expireAfterWrite,
       expireAfterAccess,
       refreshAfter,
+      staleIfError,
+      loadTimeout,
+      expiryJitter,
       hitRatioCurve,
       diskPath,
       diskMaxBytes,
@@ -368,6 +460,9 @@ public final class LarderConfiguration<K, V> extends MutableConfiguration<K, V> 
       redisTimeout,
       redisNearLifetime,
       redisKeyPrefix,
+      secondLevelFailure,
+      keyCodec,
+      valueCodec,
       allowedClasses,
       weigherFactory
     };

@@ -71,6 +71,19 @@ class SettingValuesTest {
     assertThatIllegalArgumentException().isThrownBy(() -> Setting.EXPIRE_AFTER_WRITE.parse(text));
   }
 
+  @ParameterizedTest
+  @CsvSource({"10%, 0.1", "0%, 0", "12.5%, 0.125", "100%, 1"})
+  void jitterIsWrittenAsAPercentageAndHeldAsAFraction(String text, double fraction) {
+    assertThat(Setting.EXPIRY_JITTER.parse(text)).contains(fraction);
+    assertThat(Setting.EXPIRY_JITTER.show(fraction)).isEqualTo(text);
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"10", "0.1", "101%", "-1%", "10s"})
+  void badPercentagesAreRefused(String text) {
+    assertThatIllegalArgumentException().isThrownBy(() -> Setting.EXPIRY_JITTER.parse(text));
+  }
+
   @Test
   void whatIsShownReadsBack() {
     var random = new Random(1);

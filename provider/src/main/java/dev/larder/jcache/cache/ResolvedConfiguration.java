@@ -103,6 +103,13 @@ public final class ResolvedConfiguration<K, V> {
     Optional.ofNullable(inForce.get(Setting.REDIS_NEAR_LIFETIME))
         .ifPresent(typed::setRedisNearLifetime);
     Optional.ofNullable(inForce.get(Setting.REDIS_KEY_PREFIX)).ifPresent(typed::setRedisKeyPrefix);
+    Optional.ofNullable(inForce.get(Setting.STALE_IF_ERROR)).ifPresent(typed::setStaleIfError);
+    Optional.ofNullable(inForce.get(Setting.LOAD_TIMEOUT)).ifPresent(typed::setLoadTimeout);
+    Optional.ofNullable(inForce.get(Setting.EXPIRY_JITTER)).ifPresent(typed::setExpiryJitter);
+    Optional.ofNullable(inForce.get(Setting.SECOND_LEVEL_FAILURE))
+        .ifPresent(typed::setSecondLevelFailure);
+    Optional.ofNullable(inForce.get(Setting.KEY_CODEC)).ifPresent(typed::setKeyCodec);
+    Optional.ofNullable(inForce.get(Setting.VALUE_CODEC)).ifPresent(typed::setValueCodec);
     Optional.ofNullable(inForce.get(Setting.ALLOWED_CLASSES)).ifPresent(typed::setAllowedClasses);
     Optional.ofNullable(weigherFactory).ifPresent(typed::setWeigherFactory);
     return typed;
@@ -123,6 +130,11 @@ public final class ResolvedConfiguration<K, V> {
         Setting.MAX_BYTES,
         EXPIRE_AFTER_WRITE,
         EXPIRE_AFTER_ACCESS,
+        Setting.EXPIRY_JITTER,
+        Setting.STALE_IF_ERROR,
+        Setting.SECOND_LEVEL_FAILURE,
+        Setting.KEY_CODEC,
+        Setting.VALUE_CODEC,
         Setting.DISK_PATH,
         Setting.DISK_MAX_BYTES);
   }
@@ -156,6 +168,12 @@ public final class ResolvedConfiguration<K, V> {
     s = with(s, Setting.REDIS_TIMEOUT, code.getRedisTimeout());
     s = with(s, Setting.REDIS_NEAR_LIFETIME, code.getRedisNearLifetime());
     s = with(s, Setting.REDIS_KEY_PREFIX, code.getRedisKeyPrefix());
+    s = with(s, Setting.STALE_IF_ERROR, code.getStaleIfError());
+    s = with(s, Setting.LOAD_TIMEOUT, code.getLoadTimeout());
+    s = with(s, Setting.EXPIRY_JITTER, code.getExpiryJitter());
+    s = with(s, Setting.SECOND_LEVEL_FAILURE, code.getSecondLevelFailure());
+    s = with(s, Setting.KEY_CODEC, code.getKeyCodec());
+    s = with(s, Setting.VALUE_CODEC, code.getValueCodec());
     return with(s, Setting.ALLOWED_CLASSES, code.getAllowedClasses());
   }
 

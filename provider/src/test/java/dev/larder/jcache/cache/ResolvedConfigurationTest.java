@@ -11,6 +11,7 @@ import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException
 import dev.larder.config.ManagerSettings;
 import dev.larder.config.Setting;
 import dev.larder.core.EvictionPolicy;
+import dev.larder.core.SecondLevelFailure;
 import dev.larder.jcache.LarderConfiguration;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
@@ -114,12 +115,17 @@ class ResolvedConfigurationTest {
             "defaults.max-bytes=1MB",
             "defaults.disk.path=cache",
             "defaults.statistics=on",
+            "defaults.second-level-failure=bypass",
+            "defaults.expiry-jitter=10%",
+            "caches.*.key-codec=a.K",
             "caches.*.max-entries=5",
             "caches.app.*.expire-after-write=1m");
     assertThat(exempt.unbounded()).isTrue();
     assertThat(exempt.jcache().isStatisticsEnabled()).isTrue();
     assertThat(exempt.settings().describe())
-        .doesNotContainKeys("max-bytes", "max-entries", "disk.path", "expire-after-write");
+        .doesNotContainKeys("max-bytes", "max-entries", "disk.path", "expire-after-write")
+        .doesNotContainKeys("expiry-jitter", "key-codec")
+        .containsEntry("second-level-failure", "fail");
     assertThat(resolve(TIMESTAMPS, plain, "caches." + TIMESTAMPS + ".max-entries=9").unbounded())
         .isFalse();
     assertThat(resolve("other", plain).unbounded()).isFalse();
@@ -135,6 +141,9 @@ class ResolvedConfigurationTest {
             .setExpireAfterWrite(Duration.ofSeconds(3))
             .setExpireAfterAccess(Duration.ofSeconds(4))
             .setRefreshAfter(Duration.ofSeconds(5))
+            .setStaleIfError(Duration.ofHours(1))
+            .setLoadTimeout(Duration.ofSeconds(9))
+            .setExpiryJitter(0.1)
             .setHitRatioCurve(true)
             .setDiskPath(Path.of("cache"))
             .setDiskMaxBytes(6)
@@ -142,13 +151,17 @@ class ResolvedConfigurationTest {
             .setRedisTimeout(Duration.ofSeconds(7))
             .setRedisNearLifetime(Duration.ofSeconds(8))
             .setRedisKeyPrefix("p")
+            .setSecondLevelFailure(SecondLevelFailure.BYPASS)
+            .setKeyCodec("a.K")
+            .setValueCodec("a.V")
             .setAllowedClasses(List.of("a.*"));
     var resolved = resolve("a", code);
     assertThat(resolved.settings().describe().keySet())
         .containsExactlyElementsOf(Setting.perCache().stream().map(Setting::name).toList());
     assertThat(resolved.settings().describe().values().stream().collect(joining(" ")))
         .isEqualTo(
-            "1 2B adaptive 3s 4s 5s true false false true cache 6B redis://localhost 7s 8s p a.*");
+            "1 2B adaptive 3s 4s 5s 1h 9s 10% true false false true cache 6B"
+                + " redis://localhost 7s 8s p bypass a.K a.V a.*");
     assertThat(resolved.toLarderConfiguration(plain, resolved.settings())).isEqualTo(code);
     assertThat(new LarderConfiguration<>(code)).isEqualTo(code).hasSameHashCodeAs(code);
     assertThat(new LarderConfiguration<>(code).setMaxEntries(9)).isNotEqualTo(code);
