@@ -12,6 +12,7 @@
   <description>A JCache (JSR-107) provider built on a size-aware LRU cache.</description>
 
   <modules>
+    <module>bom</module>
     <module>provider</module>
     <module>tck-runner</module>
     <module>stress</module>

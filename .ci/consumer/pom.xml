@@ -13,11 +13,22 @@
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
   </properties>
 
+  <dependencyManagement>
+    <dependencies>
+      <dependency>
+        <groupId>dev.larder</groupId>
+        <artifactId>larder-bom</artifactId>
+        <version>${installed.version}</version>
+        <type>pom</type>
+        <scope>import</scope>
+      </dependency>
+    </dependencies>
+  </dependencyManagement>
+
   <dependencies>
     <dependency>
       <groupId>dev.larder</groupId>
       <artifactId>larder</artifactId>
-      <version>${installed.version}</version>
     </dependency>
   </dependencies>
 
