@@ -33,7 +33,9 @@ public final class Store<K, V> {
   /** How soon to look again at an entry that was due while its key was claimed. */
   private static final long EXPIRY_RETRY_NANOS = 20_000_000;
 
+  final String name;
   final RemovalListener<K, V> listener;
+  final LoadTime loadTime = new LoadTime();
   private final Table<K> table = new Table<>();
   private final ReadBuffer reads = new ReadBuffer();
   private final StoreLock lock = new StoreLock();
@@ -45,15 +47,26 @@ public final class Store<K, V> {
   private volatile long maxWeight = UNBOUNDED;
   private volatile @Nullable Share share;
 
-  /**
-   * Creates an unbounded store.
-   *
-   * @param keyCopier gives the key to keep, for a key that the store does not have yet
-   */
+  /** Creates an unbounded store that has no name. */
   public Store(
       Function<Policy.Entries, Policy> policyFactory,
       UnaryOperator<K> keyCopier,
       RemovalListener<K, V> listener) {
+    this("unnamed", policyFactory, keyCopier, listener);
+  }
+
+  /**
+   * Creates an unbounded store.
+   *
+   * @param name the cache's name, for warnings
+   * @param keyCopier gives the key to keep, for a key that the store does not have yet
+   */
+  public Store(
+      String name,
+      Function<Policy.Entries, Policy> policyFactory,
+      UnaryOperator<K> keyCopier,
+      RemovalListener<K, V> listener) {
+    this.name = name;
     this.ledger = new Ledger<>(policyFactory, reads);
     this.claimer = new Claimer<>(this, table, lock, keyCopier);
     this.listener = listener;
@@ -373,6 +386,22 @@ public final class Store<K, V> {
     } finally {
       lock.unlock();
     }
+  }
+
+  /** Takes note of how long one key took to load, which is what a hit is worth to a budget. */
+  public void loadTook(long nanos) {
+    loadTime.record(nanos);
+  }
+
+  /** Returns the store's part in its budget, or null if it shares none. */
+  public @Nullable BudgetShare budgetShare() {
+    Share share = this.share;
+    if (share == null) {
+      return null;
+    }
+    long bytes = weight();
+    double part = (double) bytes / Math.max(1, share.budget.bound().effective());
+    return new BudgetShare(bytes, part, 0, 0, 0, loadTime.meanNanos(), List.of());
   }
 
   /** Evicts until the bounds and the budget hold. */
