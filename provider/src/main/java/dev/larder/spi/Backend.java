@@ -1,6 +1,7 @@
 package dev.larder.spi;
 
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.Iterator;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -45,6 +46,35 @@ public interface Backend extends AutoCloseable {
   }
 
   /**
+   * Asks for leases on different keys, and returns whether each was granted. One is refused if
+   * another holds the key's lease, or if the key's entry is not the one that it names: read the key
+   * again before the next try. A lease ends by itself after {@code millis}.
+   */
+  default List<Boolean> acquire(List<Lease> leases, long millis) {
+    return Collections.nCopies(leases.size(), true);
+  }
+
+  /** Makes leases last {@code millis} from now, and returns whether each was still held. */
+  default List<Boolean> renew(List<Lease> leases, long millis) {
+    return Collections.nCopies(leases.size(), true);
+  }
+
+  /**
+   * Ends those of the leases that are still held. A lease needs none of this once a change {@link
+   * Change#under under} it has been applied. It never throws, since a lease also ends by itself.
+   */
+  default void release(List<Lease> leases) {}
+
+  /**
+   * Returns whether nobody has replaced, removed or cleared the entry with this stamp, be it live
+   * or expired. False if that is not known, as after the entry's {@link Change#grace}. A back end
+   * that is not shared has seen no change that the provider has not.
+   */
+  default boolean wasLast(byte[] key, long stamp) {
+    return true;
+  }
+
+  /**
    * Gives an entry a new, positive lifetime, if it is there and still has this {@link
    * Stored#stamp}. It may take effect after returning, but before any later call on the key.
    */
@@ -58,7 +88,8 @@ public interface Backend extends AutoCloseable {
 
   /**
    * Returns the keys, a part at a time and holding nothing that needs closing. A key that is there
-   * throughout comes exactly once; others, and expired ones, may come or not.
+   * throughout comes exactly once; others, and expired ones, may come or not. A key that has a
+   * lease or a grace but no entry is there in this sense, so that removing each key revokes those.
    */
   Iterator<byte[]> keys();
 
