@@ -1,5 +1,7 @@
 package dev.larder.tier.codec;
 
+import dev.larder.config.CacheSettings;
+import dev.larder.config.Setting;
 import java.io.IOException;
 import java.io.NotSerializableException;
 import java.util.List;
@@ -20,31 +22,49 @@ public final class Codec {
 
   private final String cacheName;
   private final Classes classes;
+  private final @Nullable UserCodec userKeys;
+  private final @Nullable UserCodec userValues;
 
   /**
-   * Creates the codec of a cache.
+   * Creates the codec of a cache that has no key-codec or value-codec.
    *
    * @param allowedClasses patterns as in {@link java.io.ObjectInputFilter}, or null to allow all
    * @throws IllegalArgumentException if a pattern is malformed
    */
   public Codec(String cacheName, ClassLoader loader, @Nullable List<String> allowedClasses) {
+    this(
+        cacheName,
+        loader,
+        CacheSettings.EMPTY.with(Setting.ALLOWED_CLASSES, allowedClasses),
+        Object.class);
+  }
+
+  /**
+   * Creates the codec of a cache.
+   *
+   * @param keyType the cache's key type, which is preferred where equal keys differ in class
+   * @throws IllegalArgumentException if a pattern is malformed, or a named codec cannot be made
+   */
+  public Codec(String cacheName, ClassLoader loader, CacheSettings settings, Class<?> keyType) {
     this.cacheName = cacheName;
-    this.classes = new Classes(cacheName, loader, allowedClasses);
+    this.classes = new Classes(cacheName, loader, settings.get(Setting.ALLOWED_CLASSES));
+    this.userKeys = UserCodec.named(Setting.KEY_CODEC, settings, cacheName, loader);
+    this.userValues = UserCodec.named(Setting.VALUE_CODEC, settings, cacheName, loader);
   }
 
   /**
    * Returns the canonical bytes of a key.
    *
-   * @throws CacheException if the key has no canonical form
+   * @throws UnsupportedKeyException if the key has no canonical form
    */
   public byte[] encodeKey(Object key) {
     Output out = new Output(MAX_KEY_BYTES);
     out.writeByte(FORMAT);
     try {
-      if (Scalar.tryWrite(key, out)) {
+      if (userKeys == null && Scalar.tryWrite(key, out)) {
         return out.toByteArray();
       }
-      new KeyWriter(out).write(key);
+      new KeyWriter(out, userKeys).write(key);
       byte[] bytes = out.toByteArray();
       // Keys with the same bytes are both equal to what the bytes read back as, so to each other.
       Object copy = readKey(bytes);
@@ -55,9 +75,9 @@ public final class Codec {
       }
       return bytes;
     } catch (RuntimeException e) {
-      throw new CacheException(
+      throw new UnsupportedKeyException(
           cannotStore("key", key, e)
-              + ". Use a String, a number, or a record of such values as the key.",
+              + ". Use a String, a number, or a record of such values as the key, or set key-codec.",
           e);
     }
   }
@@ -84,7 +104,9 @@ public final class Codec {
     Output out = new Output(MAX_VALUE_BYTES);
     out.writeByte(FORMAT);
     try {
-      if (value instanceof byte[] bytes) {
+      if (userValues != null && userValues.handles(value)) {
+        userValues.write(value, out);
+      } else if (value instanceof byte[] bytes) {
         out.writeByte(Tag.BYTES);
         out.writeBlock(bytes);
       } else if (!Scalar.tryWrite(value, out)) {
@@ -109,6 +131,7 @@ public final class Codec {
       return whole(
           switch (tag) {
             case Tag.BYTES -> in.readBlock();
+            case Tag.USER -> UserCodec.read(userValues, in);
             case Tag.SERIALIZED -> ValueInputStream.deserialize(in, classes);
             default -> Scalar.read(tag, in);
           },
@@ -124,7 +147,7 @@ public final class Codec {
 
   private Object readKey(byte[] bytes) {
     Input in = open(bytes, MAX_KEY_BYTES);
-    return whole(new KeyReader(in, classes).read(), in);
+    return whole(new KeyReader(in, classes, userKeys).read(), in);
   }
 
   private static Input open(byte[] bytes, int limit) {
@@ -162,7 +185,7 @@ public final class Codec {
     if (cause instanceof Refusal) {
       return String.valueOf(cause.getMessage());
     } else if (cause instanceof NotSerializableException) {
-      return cause.getMessage() + " is not Serializable";
+      return cause.getMessage() + " is not Serializable. Make it so, or set value-codec.";
     } else if (cause instanceof StackOverflowError) {
       return "it is nested too deeply for this thread's stack";
     }

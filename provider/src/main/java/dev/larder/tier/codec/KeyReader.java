@@ -17,9 +17,11 @@ import org.jspecify.annotations.Nullable;
 final class KeyReader {
   private final Input in;
   private final Classes classes;
+  private final @Nullable UserCodec user;
   private int depth;
 
-  KeyReader(Input in, Classes classes) {
+  KeyReader(Input in, Classes classes, @Nullable UserCodec user) {
+    this.user = user;
     this.in = in;
     this.classes = classes;
   }
@@ -41,6 +43,7 @@ final class KeyReader {
   private Object readCompound(int tag) {
     return switch (tag) {
       case Tag.BYTES -> in.readBlock();
+      case Tag.USER -> UserCodec.read(user, in);
       case Tag.LIST -> readElements();
       case Tag.SET -> new LinkedHashSet<>(readElements());
       case Tag.MAP -> readMap();

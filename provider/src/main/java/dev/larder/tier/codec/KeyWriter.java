@@ -22,18 +22,23 @@ final class KeyWriter {
   static final int MAX_DEPTH = 32;
 
   private final Output out;
+  private final @Nullable UserCodec user;
   private int depth;
 
   /** How many enum constants and classes were met: their hash codes differ from JVM to JVM. */
   private int identityHashes;
 
-  KeyWriter(Output out) {
+  KeyWriter(Output out, @Nullable UserCodec user) {
+    this.user = user;
     this.out = out;
   }
 
   void write(@Nullable Object part) {
     if (part == null) {
       out.writeByte(Tag.NULL);
+    } else if (user != null && user.handles(part)) {
+      user.write(part, out);
+      identityHashes++;
     } else if (!Scalar.tryWrite(part, out)) {
       if (++depth > MAX_DEPTH) {
         throw new Refusal("it has a cycle, or is nested deeper than the limit of " + MAX_DEPTH);

@@ -17,6 +17,7 @@ final class Tag {
   static final int TIMESTAMP = 75;
   static final int URI = 76;
   static final int LOCALE = 77;
+  static final int USER = 78;
 
   private Tag() {}
 }

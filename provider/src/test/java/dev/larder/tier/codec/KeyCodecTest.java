@@ -42,7 +42,6 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.stream.Stream;
-import javax.cache.CacheException;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
@@ -177,7 +176,7 @@ class KeyCodecTest {
   @MethodSource
   void refusedKeys(Object key, String reason) {
     assertThatThrownBy(() -> codec.encodeKey(key))
-        .isExactlyInstanceOf(CacheException.class)
+        .isExactlyInstanceOf(UnsupportedKeyException.class)
         .hasMessageContainingAll("'orders'", key.getClass().getTypeName(), reason);
   }
 

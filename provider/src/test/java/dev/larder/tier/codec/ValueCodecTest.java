@@ -143,7 +143,7 @@ class ValueCodecTest {
         .hasMessageContainingAll("allowed-classes", Pair.class.getName());
     assertUnreadable(strict, codec.encodeValue(value), "allowed-classes");
 
-    Codec listed = new Codec("orders", loader, List.of("dev.larder.tier.codec.*"));
+    Codec listed = new Codec("orders", loader, List.of("dev.larder.jcache.codec.*"));
     assertThat(listed.decodeValue(listed.encodeValue(value))).isEqualTo(value);
   }
 
