@@ -19,9 +19,11 @@ import javax.cache.Cache;
  */
 final class CacheMeters implements ObservableCacheManager.Observer {
   private final MeterRegistry registry;
+  private final String managerName;
   private final Map<String, List<Meter>> metersByCache = new HashMap<>();
 
-  CacheMeters(MeterRegistry registry) {
+  CacheMeters(MeterRegistry registry, String managerName) {
+    this.managerName = managerName;
     this.registry = registry;
   }
 
@@ -29,7 +31,7 @@ final class CacheMeters implements ObservableCacheManager.Observer {
   public void added(Cache<?, ?> added) {
     LarderCache<?, ?> cache = added.unwrap(LarderCache.class);
     String name = cache.getName();
-    Tags tags = Tags.of("cache", name, "name", name, "cache.manager", "cacheManager");
+    Tags tags = Tags.of("cache", name, "name", name, "cache.manager", managerName);
     metersByCache.put(
         name,
         List.of(

@@ -2,11 +2,13 @@ package dev.larder.spring;
 
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Properties;
+import java.util.function.Predicate;
 import java.util.regex.Pattern;
 import javax.cache.CacheException;
 import org.springframework.boot.origin.Origin;
@@ -14,6 +16,7 @@ import org.springframework.boot.origin.PropertySourceOrigin;
 import org.springframework.core.env.ConfigurableEnvironment;
 import org.springframework.core.env.EnumerablePropertySource;
 import org.springframework.core.env.PropertySource;
+import org.springframework.core.env.StandardEnvironment;
 import org.springframework.core.env.SystemEnvironmentPropertySource;
 
 /** The {@code larder.*} properties of Spring's environment, each from its strongest source. */
@@ -32,6 +35,10 @@ final class EnvironmentSettings {
 
     boolean isVariable() {
       return source instanceof SystemEnvironmentPropertySource;
+    }
+
+    boolean isSystemProperty() {
+      return source.getName().equals(StandardEnvironment.SYSTEM_PROPERTIES_PROPERTY_SOURCE_NAME);
     }
 
     boolean isInList() {
@@ -56,8 +63,9 @@ final class EnvironmentSettings {
         strongestFirst.addAll(itemsOf(enumerable));
       }
     }
+    Map<String, String> spellings = spellingsOfCaches(strongestFirst);
     for (Item item : strongestFirst) {
-      SettingName name = item.isVariable() ? respelt(item.name, strongestFirst) : item.name;
+      SettingName name = item.isVariable() ? respelt(item.name, spellings) : item.name;
       List<Item> items = settings.computeIfAbsent(name, absent -> new ArrayList<>());
       if (items.isEmpty() || (item.isInList() && items.get(0).source.equals(item.source))) {
         items.add(item);
@@ -74,6 +82,26 @@ final class EnvironmentSettings {
           properties.setProperty(name.key(), environment.resolveRequiredPlaceholders(text));
         });
     return properties;
+  }
+
+  /** Returns the properties that set the chosen settings, as the application spells them. */
+  List<String> propertiesFor(Predicate<SettingName> chosen, boolean withSystemProperties) {
+    return settings.entrySet().stream()
+        .filter(setting -> chosen.test(setting.getKey()))
+        .map(setting -> setting.getValue().get(0))
+        .filter(item -> withSystemProperties || !item.isSystemProperty())
+        .map(Item::property)
+        .sorted()
+        .toList();
+  }
+
+  /** Returns the caches that have a disk or Redis setting under their exact name. */
+  List<String> cachesWithASecondLevel() {
+    return settings.keySet().stream()
+        .filter(name -> name.namesOneCache() && name.setting().matches("(disk|redis)\\..*"))
+        .map(name -> Objects.requireNonNull(name.cache()))
+        .distinct()
+        .toList();
   }
 
   /** Adds the file and line to the provider's complaint about one of these settings. */
@@ -104,23 +132,29 @@ final class EnvironmentSettings {
       (variables ? SettingName.ofVariable(bare) : SettingName.ofProperty(bare))
           .map(name -> new Item(name, source, property))
           .filter(item -> !(item.name.isSection() && item.text().isEmpty()))
+          // The provider reads the system properties too, and warns of these.
+          .filter(item -> item.name.isMeantAsASetting() || !item.isSystemProperty())
           .ifPresent(items::add);
     }
     return items;
   }
 
-  /** A variable cannot spell {@code productsById}, so it takes the name that a file gives. */
-  private static SettingName respelt(SettingName name, List<Item> all) {
-    if (name.cache() == null) {
-      return name;
+  private static Map<String, String> spellingsOfCaches(List<Item> strongestFirst) {
+    Map<String, String> spellings = new HashMap<>();
+    for (Item item : strongestFirst) {
+      String cache = item.name.cache();
+      if (cache != null && !item.isVariable()) {
+        spellings.putIfAbsent(SettingName.squash(cache), cache);
+      }
     }
-    String wanted = SettingName.squash(name.cache());
-    return all.stream()
-        .filter(item -> !item.isVariable())
-        .map(item -> item.name.cache())
-        .filter(cache -> cache != null && SettingName.squash(cache).equals(wanted))
-        .findFirst()
-        .map(cache -> new SettingName(cache, name.setting()))
-        .orElse(name);
+    return spellings;
+  }
+
+  /** A variable cannot spell {@code productsById}, so it takes the name that a file gives. */
+  private static SettingName respelt(SettingName name, Map<String, String> spellings) {
+    String cache = name.cache();
+    return cache == null
+        ? name
+        : new SettingName(spellings.getOrDefault(SettingName.squash(cache), cache), name.setting());
   }
 }

@@ -1,9 +1,12 @@
 package dev.larder.spring;
 
 import dev.larder.core.EvictionPolicy;
+import dev.larder.core.SecondLevelFailure;
 import java.util.List;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 import org.springframework.boot.context.properties.ConfigurationProperties;
+import org.springframework.boot.context.properties.bind.ConstructorBinding;
 import org.springframework.boot.context.properties.bind.DefaultValue;
 
 /**
@@ -36,7 +39,7 @@ public record LarderProperties(
    * @param policy How a full cache chooses what to drop.
    * @param expireAfterWrite Lifetime after the last write, such as 30s or 5m.
    * @param expireAfterAccess Lifetime after the last read or write, such as 30s or 5m.
-   * @param refreshAfter Age at which a read reloads the entry of a read-through cache.
+   * @param refreshAfter Age at which a read has the entry loaded again in the background.
    * @param storeByValue Whether keys and values are copied, which needs them to be Serializable.
    * @param statistics Whether hits, misses and times are counted.
    * @param management Whether the cache can be controlled over JMX.
@@ -44,6 +47,12 @@ public record LarderProperties(
    * @param allowedClasses Classes that bytes stored on disk or in Redis may hold.
    * @param disk A second level on disk.
    * @param redis A second level in Redis.
+   * @param expiryJitter Largest part by which a lifetime is shortened at random, such as 10%.
+   * @param staleIfError Time after expiry in which a failed load is answered with the last value.
+   * @param loadTimeout Age at which a load is given up, such as 5s.
+   * @param secondLevelFailure What calls do while the disk or Redis level is away.
+   * @param keyCodec Class that turns keys into bytes for the disk or Redis level.
+   * @param valueCodec Class that turns values into bytes for the disk or Redis level.
    */
   public record Cache(
       Long maxEntries,
@@ -58,7 +67,55 @@ public record LarderProperties(
       @DefaultValue("false") boolean hitRatioCurve,
       List<String> allowedClasses,
       Disk disk,
-      Redis redis) {}
+      Redis redis,
+      @Nullable String expiryJitter,
+      @Nullable String staleIfError,
+      @Nullable String loadTimeout,
+      @DefaultValue("fail") SecondLevelFailure secondLevelFailure,
+      @Nullable String keyCodec,
+      @Nullable String valueCodec) {
+
+    /** Takes every setting. */
+    @ConstructorBinding
+    public Cache {}
+
+    /** Leaves the settings after {@code redis} at their defaults. */
+    public Cache(
+        Long maxEntries,
+        String maxBytes,
+        EvictionPolicy policy,
+        String expireAfterWrite,
+        String expireAfterAccess,
+        String refreshAfter,
+        boolean storeByValue,
+        boolean statistics,
+        boolean management,
+        boolean hitRatioCurve,
+        List<String> allowedClasses,
+        Disk disk,
+        Redis redis) {
+      this(
+          maxEntries,
+          maxBytes,
+          policy,
+          expireAfterWrite,
+          expireAfterAccess,
+          refreshAfter,
+          storeByValue,
+          statistics,
+          management,
+          hitRatioCurve,
+          allowedClasses,
+          disk,
+          redis,
+          null,
+          null,
+          null,
+          SecondLevelFailure.FAIL,
+          null,
+          null);
+    }
+  }
 
   /**
    * The settings of a disk level.

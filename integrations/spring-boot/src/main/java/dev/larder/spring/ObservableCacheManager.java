@@ -1,19 +1,16 @@
 package dev.larder.spring;
 
-import java.net.URI;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.util.Properties;
 import java.util.concurrent.ConcurrentHashMap;
 import javax.cache.Cache;
 import javax.cache.CacheManager;
 import javax.cache.configuration.Configuration;
-import javax.cache.spi.CachingProvider;
 import org.jspecify.annotations.Nullable;
 
 /** Tells of caches as they come and go, for which JCache has no event. */
-class ObservableCacheManager implements CacheManager {
+class ObservableCacheManager extends ReservingCacheManager {
   /** Is called by one thread at a time. */
   interface Observer {
     void added(Cache<?, ?> cache);
@@ -21,16 +18,19 @@ class ObservableCacheManager implements CacheManager {
     void removed(String cacheName);
   }
 
-  private final CacheManager delegate;
   private final List<Observer> observers = new ArrayList<>();
   private final Map<String, Cache<?, ?>> announced = new ConcurrentHashMap<>();
 
   ObservableCacheManager(CacheManager delegate) {
-    this.delegate = delegate;
+    super(delegate);
   }
 
   /** Tells the observer of the caches that exist, and from now on of every change. */
   synchronized void observe(Observer observer) {
+    if (!isClosed()) {
+      // A peer's settings file lists caches that the manager creates by itself.
+      getCacheNames().forEach(this::getCache);
+    }
     observers.add(observer);
     announced.values().forEach(observer::added);
   }
@@ -38,30 +38,30 @@ class ObservableCacheManager implements CacheManager {
   @Override
   public <K, V, C extends Configuration<K, V>> Cache<K, V> createCache(
       String name, C configuration) {
-    Cache<K, V> cache = delegate.createCache(name, configuration);
+    Cache<K, V> cache = super.createCache(name, configuration);
     announce(cache);
     return cache;
   }
 
   @Override
   public <K, V> @Nullable Cache<K, V> getCache(String name, Class<K> keyType, Class<V> valueType) {
-    return announceIfNew(delegate.getCache(name, keyType, valueType));
+    return announceIfNew(super.getCache(name, keyType, valueType));
   }
 
   @Override
   public <K, V> @Nullable Cache<K, V> getCache(String name) {
-    return announceIfNew(delegate.getCache(name));
+    return announceIfNew(super.getCache(name));
   }
 
   @Override
   public void destroyCache(String name) {
-    delegate.destroyCache(name);
+    super.destroyCache(name);
     withdrawIfClosed(name);
   }
 
   @Override
   public void close() {
-    delegate.close();
+    super.close();
     announced.keySet().forEach(this::withdrawIfClosed);
   }
 
@@ -86,50 +86,5 @@ class ObservableCacheManager implements CacheManager {
       announced.remove(name);
       observers.forEach(observer -> observer.removed(name));
     }
-  }
-
-  @Override
-  public CachingProvider getCachingProvider() {
-    return delegate.getCachingProvider();
-  }
-
-  @Override
-  public URI getURI() {
-    return delegate.getURI();
-  }
-
-  @Override
-  public ClassLoader getClassLoader() {
-    return delegate.getClassLoader();
-  }
-
-  @Override
-  public Properties getProperties() {
-    return delegate.getProperties();
-  }
-
-  @Override
-  public Iterable<String> getCacheNames() {
-    return delegate.getCacheNames();
-  }
-
-  @Override
-  public void enableManagement(String name, boolean enabled) {
-    delegate.enableManagement(name, enabled);
-  }
-
-  @Override
-  public void enableStatistics(String name, boolean enabled) {
-    delegate.enableStatistics(name, enabled);
-  }
-
-  @Override
-  public boolean isClosed() {
-    return delegate.isClosed();
-  }
-
-  @Override
-  public <T> T unwrap(Class<T> type) {
-    return delegate.unwrap(type);
   }
 }

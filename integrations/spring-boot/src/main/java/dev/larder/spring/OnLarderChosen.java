@@ -1,9 +1,7 @@
 package dev.larder.spring;
 
-import dev.larder.jcache.LarderCachingProvider;
 import org.springframework.boot.autoconfigure.condition.ConditionOutcome;
 import org.springframework.boot.autoconfigure.condition.SpringBootCondition;
-import org.springframework.boot.context.properties.bind.Binder;
 import org.springframework.context.annotation.ConditionContext;
 import org.springframework.core.type.AnnotatedTypeMetadata;
 
@@ -12,15 +10,21 @@ final class OnLarderChosen extends SpringBootCondition {
   @Override
   public ConditionOutcome getMatchOutcome(
       ConditionContext context, AnnotatedTypeMetadata metadata) {
-    Binder binder = Binder.get(context.getEnvironment());
-    String type = binder.bind("spring.cache.type", String.class).orElse("").strip();
-    if (!type.isEmpty() && !type.equalsIgnoreCase("jcache")) {
-      return ConditionOutcome.noMatch("spring.cache.type is " + type);
+    String type = new SpringCacheProperties(context.getEnvironment()).type();
+    return Providers.typeMeansLarder(type, context.getClassLoader())
+        ? new AsProvider().getMatchOutcome(context, metadata)
+        : ConditionOutcome.noMatch("spring.cache.type is " + type);
+  }
+
+  /** Matches unless Boot is to open a JCache manager of another provider. */
+  static final class AsProvider extends SpringBootCondition {
+    @Override
+    public ConditionOutcome getMatchOutcome(
+        ConditionContext context, AnnotatedTypeMetadata metadata) {
+      String provider = new SpringCacheProperties(context.getEnvironment()).provider();
+      return Providers.providerMeansLarder(provider, context.getClassLoader())
+          ? ConditionOutcome.match("spring.cache asks for Larder, or for a cache that it replaces")
+          : ConditionOutcome.noMatch("spring.cache.jcache.provider is " + provider);
     }
-    String provider = binder.bind("spring.cache.jcache.provider", String.class).orElse("").strip();
-    if (!provider.isEmpty() && !provider.equals(LarderCachingProvider.class.getName())) {
-      return ConditionOutcome.noMatch("spring.cache.jcache.provider is " + provider);
-    }
-    return ConditionOutcome.match("spring.cache asks for nothing but Larder");
   }
 }

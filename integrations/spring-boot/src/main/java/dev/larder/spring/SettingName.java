@@ -5,6 +5,7 @@ import java.util.HashMap;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Properties;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -51,12 +52,26 @@ record SettingName(@Nullable String cache, String setting) {
   /** Ignores variables like {@code LARDER_HOME}, or those Kubernetes sets for a service. */
   static Optional<SettingName> ofVariable(String variable) {
     return ofProperty(variable.toLowerCase(Locale.ROOT).replace('_', '.'))
-        .filter(
-            name ->
-                name.cache != null
-                    || GENERAL.containsValue(name.setting)
-                    || name.setting.startsWith("defaults.")
-                    || name.setting.startsWith(CACHES));
+        .filter(SettingName::isMeantAsASetting);
+  }
+
+  /** Returns false for a name like {@code larder.version}, which only shares the prefix. */
+  boolean isMeantAsASetting() {
+    return cache != null
+        || GENERAL.containsValue(setting)
+        || setting.startsWith("defaults.")
+        || setting.startsWith(CACHES);
+  }
+
+  /** Returns whether this is about a cache by its exact name, and not by a pattern. */
+  boolean namesOneCache() {
+    return cache != null && !cache.contains("*");
+  }
+
+  /** Returns whether one of the properties is this setting, in any spelling. */
+  boolean isIn(Properties properties) {
+    return properties.keySet().stream()
+        .anyMatch(key -> ofProperty(key.toString()).filter(this::equals).isPresent());
   }
 
   /** Returns whether this only opens a section, as a YAML key with nothing under it does. */

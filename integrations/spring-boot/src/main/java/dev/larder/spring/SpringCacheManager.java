@@ -8,7 +8,6 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
-import java.util.stream.StreamSupport;
 import javax.cache.CacheException;
 import javax.cache.CacheManager;
 import javax.cache.configuration.Configuration;
@@ -57,7 +56,7 @@ class SpringCacheManager extends JCacheCacheManager implements DisposableBean {
 
   @Override
   public Collection<String> getCacheNames() {
-    return StreamSupport.stream(manager.getCacheNames().spliterator(), false).sorted().toList();
+    return Caches.namesIn(manager);
   }
 
   @Override
@@ -99,9 +98,7 @@ class SpringCacheManager extends JCacheCacheManager implements DisposableBean {
   }
 
   private SpringCache adapt(javax.cache.Cache<Object, Object> source) {
-    @SuppressWarnings("unchecked") // A class literal cannot carry type arguments.
-    LarderConfiguration<Object, Object> inForce =
-        source.getConfiguration(LarderConfiguration.class);
+    LarderConfiguration<Object, Object> inForce = Caches.settingsOf(source);
     boolean hasSecondLevel = inForce.getDiskPath().isPresent() || inForce.getRedisUri().isPresent();
     return new SpringCache(
         source,

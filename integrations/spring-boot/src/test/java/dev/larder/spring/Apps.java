@@ -18,6 +18,8 @@ final class Apps {
   private static final Set<String> WANTED =
       Set.of(
           "LarderAutoConfiguration",
+          "HibernateRegionsAutoConfiguration",
+          "UnreadSettingsAutoConfiguration",
           "CacheAutoConfiguration",
           "CacheMetricsAutoConfiguration",
           "MetricsAutoConfiguration",
@@ -35,15 +37,20 @@ final class Apps {
   }
 
   static ApplicationContextRunner withoutCaching() {
+    return new ApplicationContextRunner().withConfiguration(autoConfigurations(WANTED));
+  }
+
+  /** Takes simple names, because the packages differ between Boot's versions. */
+  static AutoConfigurations autoConfigurations(Set<String> names) {
     Class<?>[] found =
         ImportCandidates.load(AutoConfiguration.class, null).getCandidates().stream()
-            .filter(name -> WANTED.contains(ClassUtils.getShortName(name)))
+            .filter(name -> names.contains(ClassUtils.getShortName(name)))
             .map(name -> ClassUtils.resolveClassName(name, null))
             .toArray(Class<?>[]::new);
-    if (found.length != WANTED.size()) {
-      throw new AssertionError("Not all of " + WANTED + " are registered");
+    if (found.length != names.size()) {
+      throw new AssertionError("Not all of " + names + " are registered");
     }
-    return new ApplicationContextRunner().withConfiguration(AutoConfigurations.of(found));
+    return AutoConfigurations.of(found);
   }
 
   static Cache cache(ApplicationContext context, String name) {

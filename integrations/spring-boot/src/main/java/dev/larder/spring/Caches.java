@@ -1,0 +1,27 @@
+package dev.larder.spring;
+
+import dev.larder.jcache.LarderCachingProvider;
+import dev.larder.jcache.LarderConfiguration;
+import java.util.List;
+import java.util.stream.StreamSupport;
+import javax.cache.Cache;
+import javax.cache.CacheManager;
+
+/** Questions that JCache's interfaces make awkward to ask. */
+final class Caches {
+  private Caches() {}
+
+  @SuppressWarnings("unchecked") // A class literal cannot carry type arguments.
+  static <K, V> LarderConfiguration<K, V> settingsOf(Cache<K, V> cache) {
+    return cache.getConfiguration(LarderConfiguration.class);
+  }
+
+  /** Unlike a look-up, this creates no cache under {@code larder.create-missing}. */
+  static List<String> namesIn(CacheManager manager) {
+    return StreamSupport.stream(manager.getCacheNames().spliterator(), false).sorted().toList();
+  }
+
+  static boolean isLarders(CacheManager manager) {
+    return manager.getCachingProvider() instanceof LarderCachingProvider;
+  }
+}
