@@ -2,6 +2,8 @@ package dev.larder.copy;
 
 import dev.larder.core.types.Types;
 import java.io.Externalizable;
+import java.io.ObjectInput;
+import java.io.ObjectOutput;
 import java.io.Serializable;
 import java.lang.invoke.MethodHandle;
 import java.lang.reflect.Constructor;
@@ -12,7 +14,7 @@ import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 
-/** Decides from its declaration whether an application class can be copied field by field. */
+/** Decides from its declaration how to copy a class of the application or its libraries. */
 final class ApplicationRecipes {
   /** From JDK 26, setting a final field by reflection draws a warning. */
   private static final boolean MAY_SET_FINAL_FIELDS = Runtime.version().feature() < 26;
@@ -20,14 +22,19 @@ final class ApplicationRecipes {
   private ApplicationRecipes() {}
 
   static Recipe choose(Class<?> type) {
-    if (!Serializable.class.isAssignableFrom(type) || Externalizable.class.isAssignableFrom(type)) {
+    if (LibraryTypes.isShared(type)) {
+      return Recipe.IMMUTABLE;
+    } else if (!Serializable.class.isAssignableFrom(type)) {
       return Recipe.NONE;
     }
     try {
-      if (SerialAccess.hook(type, "writeReplace") != null) {
-        return Recipe.NONE;
+      MethodHandle writeReplace = SerialAccess.hook(type, "writeReplace");
+      if (writeReplace != null) {
+        return new ReplacingRecipe(writeReplace, LibraryTypes.isReadOnlyContainer(type));
+      } else if (type.isRecord()) {
+        return forRecord(type);
       }
-      return type.isRecord() ? forRecord(type) : forClass(type);
+      return Externalizable.class.isAssignableFrom(type) ? forExternalizable(type) : forClass(type);
     } catch (ReflectiveOperationException | RuntimeException | LinkageError closedOrIncomplete) {
       return Recipe.NONE;
     }
@@ -42,16 +49,30 @@ final class ApplicationRecipes {
         : new RecordRecipe(type);
   }
 
+  private static Recipe forExternalizable(Class<?> type) throws ReflectiveOperationException {
+    Constructor<?> constructor = SerialAccess.externalConstructor(type);
+    if (constructor == null) {
+      return Recipe.NONE;
+    }
+    var whole =
+        new HookedRecipe.Level(
+            List.of(),
+            SerialAccess.externalHook("writeExternal", ObjectOutput.class),
+            SerialAccess.externalHook("readExternal", ObjectInput.class));
+    MethodHandle readResolve = SerialAccess.hook(type, "readResolve");
+    return new HookedRecipe(constructor, List.of(whole), readResolve, /* isStateless= */ false);
+  }
+
   private static Recipe forClass(Class<?> type) throws ReflectiveOperationException {
     List<HookedRecipe.Level> levels = new ArrayList<>();
     List<Field> copied = new ArrayList<>();
     boolean isReadOnly = true;
-    boolean hasReadObject = false;
+    boolean usesStreams = false;
     Class<?> level = type;
     for (;
         level != Number.class && Serializable.class.isAssignableFrom(level);
         level = level.getSuperclass()) {
-      if (Types.isJdk(level) || choosesWhatToWrite(level)) {
+      if (Types.isJdk(level) || listsItsSerialFields(level)) {
         return Recipe.NONE;
       }
       List<Field> declared = Types.instanceFields(level);
@@ -64,8 +85,9 @@ final class ApplicationRecipes {
           written.size() == declared.size()
               && written.stream().allMatch(ApplicationRecipes::isFinal);
       MethodHandle readObject = SerialAccess.hook(level, "readObject");
-      hasReadObject |= readObject != null;
-      levels.add(0, new HookedRecipe.Level(written, readObject));
+      MethodHandle writeObject = SerialAccess.hook(level, "writeObject");
+      usesStreams |= readObject != null || writeObject != null;
+      levels.add(0, new HookedRecipe.Level(written, writeObject, readObject));
       copied.addAll(0, written);
     }
     // An unserializable ancestor's state is made afresh by its constructor.
@@ -73,7 +95,7 @@ final class ApplicationRecipes {
 
     Constructor<?> constructor = SerialAccess.constructor(type);
     MethodHandle readResolve = SerialAccess.hook(type, "readResolve");
-    boolean hasHooks = hasReadObject || readResolve != null;
+    boolean hasHooks = usesStreams || readResolve != null;
     if (constructor == null) {
       return Recipe.NONE;
     } else if (isReadOnly && !hasHooks && holdOnlyImmutables(copied)) {
@@ -81,16 +103,15 @@ final class ApplicationRecipes {
     } else if (!MAY_SET_FINAL_FIELDS && copied.stream().anyMatch(ApplicationRecipes::isFinal)) {
       return Recipe.NONE;
     } else if (hasHooks) {
-      boolean isStateless = isReadOnly && copied.isEmpty() && !hasReadObject;
+      boolean isStateless = copied.isEmpty() && !usesStreams;
       return new HookedRecipe(constructor, levels, readResolve, isStateless);
     }
-    return new ObjectRecipe(constructor, new FieldCopier(copied), isReadOnly);
+    return new ObjectRecipe(constructor, copied, isReadOnly);
   }
 
-  private static boolean choosesWhatToWrite(Class<?> level) throws ReflectiveOperationException {
-    return SerialAccess.hook(level, "writeObject") != null
-        || Arrays.stream(level.getDeclaredFields())
-            .anyMatch(field -> field.getName().equals("serialPersistentFields"));
+  private static boolean listsItsSerialFields(Class<?> level) {
+    return Arrays.stream(level.getDeclaredFields())
+        .anyMatch(field -> field.getName().equals("serialPersistentFields"));
   }
 
   private static boolean holdOnlyImmutables(List<Field> fields) {

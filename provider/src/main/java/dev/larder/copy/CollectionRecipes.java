@@ -1,5 +1,7 @@
 package dev.larder.copy;
 
+import java.util.AbstractMap.SimpleEntry;
+import java.util.AbstractMap.SimpleImmutableEntry;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -9,17 +11,25 @@ import java.util.Comparator;
 import java.util.EnumMap;
 import java.util.HashMap;
 import java.util.HashSet;
+import java.util.Hashtable;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.LinkedList;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.SortedMap;
+import java.util.SortedSet;
+import java.util.Stack;
 import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.Vector;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.concurrent.ConcurrentSkipListMap;
+import java.util.concurrent.ConcurrentSkipListSet;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.CopyOnWriteArraySet;
 import java.util.function.BiFunction;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
@@ -27,8 +37,6 @@ import org.jspecify.annotations.Nullable;
 /** The recipes for the JDK's collections and maps. */
 @SuppressWarnings({"unchecked", "JdkObsolete"}) // Elements are replaced by copies of themselves.
 final class CollectionRecipes {
-  static final Class<?> ARRAY_VIEW = Arrays.asList(1, 2).getClass();
-
   static final Recipe ARRAY_LIST =
       new Recipe.Filled() {
         @Override
@@ -52,31 +60,33 @@ final class CollectionRecipes {
   private static final Map<Class<?>, Recipe> RECIPES = new HashMap<>();
 
   static {
-    RECIPES.put(ARRAY_VIEW, new ListRecipe(CollectionRecipes::newArrayView));
-    RECIPES.put(
-        LinkedList.class, new ListRecipe((list, graph) -> new LinkedList<>((List<?>) list)));
-    RECIPES.put(Vector.class, new ListRecipe((list, graph) -> ((Vector<?>) list).clone()));
+    RECIPES.put(LinkedList.class, new ListRecipe(list -> new LinkedList<>((List<?>) list)));
+    for (Class<?> vector : List.of(Vector.class, Stack.class)) {
+      RECIPES.put(vector, new ListRecipe(list -> ((Vector<?>) list).clone()));
+    }
     RECIPES.put(
         CopyOnWriteArrayList.class,
-        new ListRecipe((list, graph) -> new CopyOnWriteArrayList<>(((List<?>) list).toArray())));
+        new ListRecipe(list -> new CopyOnWriteArrayList<>(((List<?>) list).toArray())));
+    RECIPES.put(ArrayDeque.class, new AddingRecipe(deque -> new ArrayDeque<>(size(deque))));
+    RECIPES.put(HashSet.class, new AddingRecipe(set -> new HashSet<>(buckets(size(set)))));
     RECIPES.put(
-        ArrayDeque.class, new AddingRecipe((deque, graph) -> new ArrayDeque<>(size(deque))));
-    RECIPES.put(HashSet.class, new AddingRecipe((set, graph) -> new HashSet<>(buckets(size(set)))));
+        LinkedHashSet.class, new AddingRecipe(set -> new LinkedHashSet<>(buckets(size(set)))));
+    RECIPES.put(CopyOnWriteArraySet.class, new AddingRecipe(set -> new CopyOnWriteArraySet<>()));
     RECIPES.put(
-        LinkedHashSet.class,
-        new AddingRecipe((set, graph) -> new LinkedHashSet<>(buckets(size(set)))));
+        ConcurrentLinkedQueue.class, new AddingRecipe(queue -> new ConcurrentLinkedQueue<>()));
     RECIPES.put(
-        TreeSet.class,
-        new AddingRecipe(
-            (set, graph) -> new TreeSet<>(shared(((TreeSet<?>) set).comparator(), graph))));
+        TreeSet.class, new SortedRecipe(new AddingRecipe(set -> new TreeSet<>(order(set)))));
+    RECIPES.put(
+        ConcurrentSkipListSet.class,
+        new SortedRecipe(new AddingRecipe(set -> new ConcurrentSkipListSet<>(order(set)))));
 
-    RECIPES.put(HashMap.class, new MapRecipe((map, graph) -> new HashMap<>(buckets(size(map)))));
+    RECIPES.put(HashMap.class, new MapRecipe(map -> new HashMap<>(buckets(size(map)))));
+    RECIPES.put(Hashtable.class, new MapRecipe(map -> new Hashtable<>(buckets(size(map)))));
+    RECIPES.put(ConcurrentHashMap.class, new MapRecipe(map -> new ConcurrentHashMap<>(size(map))));
+    RECIPES.put(TreeMap.class, new SortedRecipe(new MapRecipe(map -> new TreeMap<>(order(map)))));
     RECIPES.put(
-        ConcurrentHashMap.class, new MapRecipe((map, graph) -> new ConcurrentHashMap<>(size(map))));
-    RECIPES.put(
-        TreeMap.class,
-        new MapRecipe(
-            (map, graph) -> new TreeMap<>(shared(((TreeMap<?, ?>) map).comparator(), graph))));
+        ConcurrentSkipListMap.class,
+        new SortedRecipe(new MapRecipe(map -> new ConcurrentSkipListMap<>(order(map)))));
     // Only a clone keeps the access order of the one and the key type of the other.
     RECIPES.put(LinkedHashMap.class, new ClonedMapRecipe(map -> ((HashMap<?, ?>) map).clone()));
     RECIPES.put(EnumMap.class, new ClonedMapRecipe(map -> ((EnumMap<?, ?>) map).clone()));
@@ -99,12 +109,24 @@ final class CollectionRecipes {
     RECIPES.put(
         Collections.singletonMap(1, 1).getClass(),
         new ReadOnlyRecipe((original, parts) -> Collections.singletonMap(parts[0], parts[1])));
+    RECIPES.put(
+        SimpleImmutableEntry.class,
+        new ReadOnlyRecipe((original, parts) -> new SimpleImmutableEntry<>(parts[0], parts[1])));
+    RECIPES.put(
+        SimpleEntry.class,
+        new Recipe.Assembled() {
+          @Override
+          Object assemble(Object original, Graph graph) {
+            Map.Entry<?, ?> entry = (Map.Entry<?, ?>) original;
+            return new SimpleEntry<>(graph.part(entry.getKey()), graph.part(entry.getValue()));
+          }
+        });
   }
 
   private CollectionRecipes() {}
 
   static Recipe choose(Class<?> type) {
-    return RECIPES.getOrDefault(type, Recipe.NONE);
+    return RECIPES.getOrDefault(type, WrapperRecipe.choose(type));
   }
 
   private static int size(Object container) {
@@ -115,16 +137,35 @@ final class CollectionRecipes {
     return Math.max(16, (int) Math.ceil(size / 0.75));
   }
 
-  private static Object newArrayView(Object original, Graph graph) {
-    graph.noteArrayView();
-    return Arrays.asList(((List<?>) original).toArray());
+  private static @Nullable Comparator<Object> order(Object container) {
+    if (container instanceof SortedMap<?, ?> map) {
+      return (Comparator<Object>) map.comparator();
+    }
+    return container instanceof SortedSet<?> set ? (Comparator<Object>) set.comparator() : null;
   }
 
-  private static @Nullable Comparator<Object> shared(@Nullable Comparator<?> order, Graph graph) {
-    if (order != null && graph.copyOf(order) != order) {
-      graph.abandon(order);
+  /** Returns the elements, or the keys and values in turn, and after them any comparator. */
+  static Object[] contents(Object container) {
+    Object[] contents;
+    if (container instanceof Map<?, ?> map) {
+      List<@Nullable Object> parts = new ArrayList<>(2 * map.size());
+      map.forEach(
+          (key, value) -> {
+            parts.add(key);
+            parts.add(value);
+          });
+      contents = parts.toArray();
+    } else if (container instanceof Map.Entry<?, ?> entry) {
+      contents = new Object[] {entry.getKey(), entry.getValue()};
+    } else {
+      contents = ((Collection<?>) container).toArray();
     }
-    return (Comparator<Object>) order;
+    Object order = order(container);
+    if (order != null) {
+      contents = Arrays.copyOf(contents, contents.length + 1);
+      contents[contents.length - 1] = order;
+    }
+    return contents;
   }
 
   /** {@code List.of} and {@code Stream.toList} share a class, but only the latter allows null. */
@@ -142,21 +183,21 @@ final class CollectionRecipes {
   }
 
   private abstract static class Created extends Recipe.Filled {
-    private final BiFunction<Object, Graph, Object> factory;
+    private final UnaryOperator<Object> factory;
 
-    Created(BiFunction<Object, Graph, Object> factory) {
+    Created(UnaryOperator<Object> factory) {
       this.factory = factory;
     }
 
     @Override
     final Object create(Object original, Graph graph) {
-      return factory.apply(original, graph);
+      return factory.apply(original);
     }
   }
 
   /** Starts from a shallow copy. */
   private static final class ListRecipe extends Created {
-    ListRecipe(BiFunction<Object, Graph, Object> shallowCopy) {
+    ListRecipe(UnaryOperator<Object> shallowCopy) {
       super(shallowCopy);
     }
 
@@ -168,7 +209,7 @@ final class CollectionRecipes {
 
   /** Starts from an empty collection. */
   private static final class AddingRecipe extends Created {
-    AddingRecipe(BiFunction<Object, Graph, Object> empty) {
+    AddingRecipe(UnaryOperator<Object> empty) {
       super(empty);
     }
 
@@ -180,7 +221,7 @@ final class CollectionRecipes {
         Object replacement = isSet ? graph.key(element) : graph.part(element);
         // Serialization keeps a tree's order without asking whether the copies still have it.
         if (!target.add(replacement)
-            || (copy instanceof TreeSet<?> sorted && sorted.last() != replacement)) {
+            || (copy instanceof SortedSet<?> sorted && sorted.last() != replacement)) {
           graph.abandon(original);
         }
       }
@@ -189,7 +230,7 @@ final class CollectionRecipes {
 
   /** Starts from an empty map. */
   private static final class MapRecipe extends Created {
-    MapRecipe(BiFunction<Object, Graph, Object> empty) {
+    MapRecipe(UnaryOperator<Object> empty) {
       super(empty);
     }
 
@@ -201,7 +242,7 @@ final class CollectionRecipes {
 
   private static final class ClonedMapRecipe extends Created {
     ClonedMapRecipe(UnaryOperator<Object> clone) {
-      super((map, graph) -> clone.apply(map));
+      super(clone);
     }
 
     @Override
@@ -228,7 +269,7 @@ final class CollectionRecipes {
               int before = target.size();
               target.put(keyCopy, graph.part(value));
               if (target.size() == before
-                  || (copy instanceof TreeMap<?, ?> sorted && sorted.lastKey() != keyCopy)) {
+                  || (copy instanceof SortedMap<?, ?> sorted && sorted.lastKey() != keyCopy)) {
                 graph.abandon(original);
               }
             });
@@ -244,23 +285,41 @@ final class CollectionRecipes {
 
     @Override
     @Nullable Object assemble(Object original, Graph graph) {
-      Object[] parts =
-          original instanceof Map<?, ?> map ? flatten(map) : ((Collection<?>) original).toArray();
+      Object[] parts = contents(original);
+      int mark = graph.doubts();
       if (!graph.replaceAll(parts)) {
         return original;
       }
-      boolean hashesParts = !(original instanceof List);
-      return hashesParts && !graph.isSettled() ? null : factory.apply(original, parts);
+      boolean hashesParts = original instanceof Set || original instanceof Map;
+      return hashesParts && !graph.isSettledSince(mark) ? null : factory.apply(original, parts);
+    }
+  }
+
+  /** For a container that compares its keys, and so cannot hold what merely stands for them. */
+  private static final class SortedRecipe extends Recipe {
+    private final Recipe direct;
+
+    SortedRecipe(Recipe direct) {
+      this.direct = direct;
     }
 
-    private static Object[] flatten(Map<?, ?> map) {
-      List<@Nullable Object> parts = new ArrayList<>(2 * map.size());
-      map.forEach(
-          (key, value) -> {
-            parts.add(key);
-            parts.add(value);
-          });
-      return parts.toArray();
+    @Override
+    Object copy(Object original, Graph graph) {
+      Object order = order(original);
+      boolean isDirect =
+          (order == null || graph.copyOf(order) == order)
+              && !(graph.isRecording() && hasCompoundKeys(original));
+      return (isDirect ? direct : NONE).copy(original, graph);
+    }
+
+    private static boolean hasCompoundKeys(Object container) {
+      for (Object key : container instanceof Map<?, ?> map ? map.keySet() : (Set<?>) container) {
+        Recipe recipe = key == null ? IMMUTABLE : Recipes.of(key.getClass());
+        if (recipe != IMMUTABLE && !(recipe instanceof Leaf)) {
+          return true;
+        }
+      }
+      return false;
     }
   }
 }

@@ -7,6 +7,7 @@ import java.lang.invoke.MethodHandles;
 import java.lang.invoke.MethodType;
 import java.lang.reflect.Field;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Copies a fixed list of fields from one object to another. The steps are joined into one method
@@ -33,6 +34,24 @@ final class FieldCopier {
       throw e;
     } catch (Throwable e) {
       throw new IllegalStateException(e);
+    }
+  }
+
+  /** Reads a field that has been made accessible. */
+  static @Nullable Object get(Field field, Object holder) {
+    try {
+      return field.get(holder);
+    } catch (IllegalAccessException e) {
+      throw new LinkageError(field.toString(), e);
+    }
+  }
+
+  /** Sets a field that has been made accessible. */
+  static void set(Field field, Object holder, @Nullable Object value) {
+    try {
+      field.set(holder, value);
+    } catch (IllegalAccessException e) {
+      throw new LinkageError(field.toString(), e);
     }
   }
 

@@ -1,24 +1,27 @@
 package dev.larder.copy;
 
+import static java.util.Objects.requireNonNull;
+
+import dev.larder.copy.Recorded.SerializedPart;
+import java.io.IOException;
+import java.io.InvalidObjectException;
 import java.math.BigDecimal;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.HashSet;
 import java.util.IdentityHashMap;
 import java.util.List;
-import java.util.Objects;
-import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One attempt to copy one object graph directly, keeping its shared references and cycles.
+ * One walk over one object graph that keeps its shared references and cycles: to copy it, to record
+ * it, or to make a copy from what was recorded.
  *
- * <p>Where the result might differ from serialization's, the attempt is abandoned: from then on
- * every object stands for itself, the recursion unwinds, and the caller serializes. Application
- * code (a constructor, {@code hashCode}, {@code readObject}) sees copies only while the graph is
- * {@linkplain #isSettled settled}, because what it would find in an unfinished object depends on
- * the order of work.
+ * <p>Where the result might differ from serialization's, the walk is abandoned: from then on every
+ * object stands for itself, the recursion unwinds, and the caller takes a slower way. Application
+ * code (a constructor, {@code hashCode}, {@code readObject}) sees only copies that are {@linkplain
+ * #isSettledSince settled}, because what it would find in an unfinished object depends on the order
+ * of work.
  */
 final class Graph {
   private static final int MAX_RECURSION = 100;
@@ -35,22 +38,24 @@ final class Graph {
   private record Postponed(Recipe.Filled recipe, Object original, Object copy) {}
 
   private final boolean isOnlyCopy;
+  private final boolean isRecording;
+  private List<Object> serializedParts = List.of();
   private @Nullable Object[] table = new Object[4 * SLOTS];
   private @Nullable IdentityHashMap<Object, Integer> places;
   private @Nullable ArrayDeque<Postponed> postponed;
   private int used;
   private int depth;
   private int copies;
-  private boolean hasUnfinished;
-  private boolean hasArrayView;
+  private int doubts;
   private boolean abandoned;
 
-  private Graph(boolean isOnlyCopy) {
+  private Graph(boolean isOnlyCopy, boolean isRecording) {
     this.isOnlyCopy = isOnlyCopy;
+    this.isRecording = isRecording;
   }
 
   /**
-   * Returns a copy, the root itself if it proves immutable, or null if it must be serialized.
+   * Returns a copy, the root itself if it proves immutable, or null if it must be recorded.
    *
    * @param isOnlyCopy false if the result will be copied again, or is the copy of a copy
    */
@@ -58,7 +63,7 @@ final class Graph {
     if (recipe instanceof Recipe.Leaf leaf) {
       return leaf.duplicate(root);
     }
-    Graph graph = new Graph(isOnlyCopy);
+    Graph graph = new Graph(isOnlyCopy, /* isRecording= */ false);
     try {
       Object copy = recipe.copy(root, graph);
       return graph.finish() ? copy : null;
@@ -68,12 +73,48 @@ final class Graph {
     }
   }
 
+  /** Returns what stands for a value, or null if it must be serialized as a whole. */
+  static @Nullable Recorded record(Object value) throws IOException {
+    Graph graph = new Graph(/* isOnlyCopy= */ false, /* isRecording= */ true);
+    Object root = graph.copyOf(value);
+    if (root instanceof SerializedPart || !graph.finish()) {
+      return null;
+    } else if (graph.serializedParts.isEmpty()) {
+      return new Recorded(value.getClass(), root, null);
+    }
+    Serialized parts = Serialized.ofParts(graph.serializedParts, graph.unserializedParts());
+    return parts == null ? null : new Recorded(value.getClass(), root, parts);
+  }
+
+  /** Makes a value from what {@link #record} returned. */
+  static Object replay(Object root, Object[] serializedParts) throws InvalidObjectException {
+    Graph graph = new Graph(/* isOnlyCopy= */ true, /* isRecording= */ false);
+    graph.serializedParts = Arrays.asList(serializedParts);
+    Object copy = graph.copyOf(root);
+    if (!graph.finish()) {
+      throw new InvalidObjectException("its hooks did not read it as they did when it was put");
+    }
+    return copy;
+  }
+
+  private List<Object> unserializedParts() {
+    List<Object> parts = new ArrayList<>(used / SLOTS);
+    for (int place = 0; place < used; place += SLOTS) {
+      Object original = requireNonNull(table[place + ORIGINAL]);
+      if (!(table[place + FINISHED] instanceof SerializedPart part
+          && serializedParts.get(part.index) == original)) {
+        parts.add(original);
+      }
+    }
+    return parts;
+  }
+
   private boolean finish() {
     while (postponed != null && !postponed.isEmpty() && !abandoned) {
       Postponed next = postponed.removeLast();
       next.recipe().fill(next.original(), next.copy(), this);
     }
-    return !abandoned && !(hasArrayView && viewMayShareItsArray());
+    return !abandoned;
   }
 
   /** Returns what takes the place of a part in the copy. */
@@ -97,12 +138,13 @@ final class Graph {
     return copy;
   }
 
-  /** Like {@link #part}, for one that is about to be hashed or compared. */
+  /** Like {@link #part}, for one that application code is about to see, to hash or compare it. */
   @Nullable Object key(@Nullable Object original) {
+    int mark = doubts;
     Object copy = part(original);
-    return copy == original || copy == null || isSettled()
+    return copy == original || copy == null || isSettledSince(mark)
         ? copy
-        : abandon(Objects.requireNonNull(original));
+        : abandon(requireNonNull(original));
   }
 
   /** Replaces each element by its copy, and tells whether any has changed. */
@@ -118,9 +160,34 @@ final class Graph {
     return copies != before;
   }
 
-  /** Tells whether every copy handed out so far is complete, with all that it refers to. */
-  boolean isSettled() {
-    return !hasUnfinished && !abandoned;
+  /** How often a copy was handed out that may be incomplete, or refer to one that is. */
+  int doubts() {
+    return doubts;
+  }
+
+  /** Tells whether all copies are complete that were handed out since {@link #doubts} gave this. */
+  boolean isSettledSince(int mark) {
+    return doubts == mark && !abandoned;
+  }
+
+  /** Tells whether a {@link Recording} may take the place of any part. */
+  boolean isRecording() {
+    return isRecording;
+  }
+
+  /** Returns what stands for a part that only a real stream can copy. */
+  Object serialize(Object original) {
+    if (!isRecording) {
+      return abandon(original);
+    } else if (serializedParts.isEmpty()) {
+      serializedParts = new ArrayList<>();
+    }
+    serializedParts.add(original);
+    return new SerializedPart(serializedParts.size() - 1);
+  }
+
+  Object deserialized(SerializedPart part) {
+    return requireNonNull(serializedParts.get(part.index));
   }
 
   /** Tells whether this copy alone stands for the round trip, so that hooks would run once. */
@@ -136,6 +203,10 @@ final class Graph {
   Object abandon(Object original) {
     abandoned = true;
     return original;
+  }
+
+  boolean isAbandoned() {
+    return abandoned;
   }
 
   /** Notes an object, and returns the place to give to {@link #end}. */
@@ -176,20 +247,18 @@ final class Graph {
       postponed = new ArrayDeque<>();
     }
     postponed.addLast(new Postponed(recipe, original, copy));
-    hasUnfinished = true;
-  }
-
-  /** Notes a list from {@code Arrays.asList}, whose array cannot be seen. */
-  void noteArrayView() {
-    hasArrayView = true;
+    doubts++;
   }
 
   private Object metAgain(Object original, int place) {
     Object finished = table[place + FINISHED];
     if (finished != null) {
+      if (doubts > 0 && finished != original) {
+        doubts++;
+      }
       return finished;
     }
-    hasUnfinished = true;
+    doubts++;
     Object unfinished = table[place + UNFINISHED];
     return unfinished != null ? unfinished : abandon(original);
   }
@@ -215,33 +284,5 @@ final class Graph {
       }
     }
     places.put(original, place);
-  }
-
-  /** A view can share its array only with an array or view that has the very same elements. */
-  private boolean viewMayShareItsArray() {
-    List<List<?>> views = new ArrayList<>(2);
-    List<List<?>> arrays = new ArrayList<>(0);
-    for (int place = 0; place < used; place += SLOTS) {
-      Object original = table[place + ORIGINAL];
-      if (original instanceof Object[] array) {
-        arrays.add(Arrays.asList(array));
-      } else if (CollectionRecipes.ARRAY_VIEW.isInstance(original)) {
-        views.add((List<?>) original);
-      }
-    }
-    if (views.size() + arrays.size() == 1) {
-      return false;
-    }
-    Set<Long> fingerprints = new HashSet<>();
-    return !views.stream().allMatch(view -> fingerprints.add(fingerprint(view)))
-        || arrays.stream().anyMatch(array -> fingerprints.contains(fingerprint(array)));
-  }
-
-  private static long fingerprint(List<?> elements) {
-    long fingerprint = elements.size();
-    for (Object element : elements) {
-      fingerprint = 31 * fingerprint + System.identityHashCode(element);
-    }
-    return fingerprint;
   }
 }

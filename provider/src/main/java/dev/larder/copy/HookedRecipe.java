@@ -1,9 +1,5 @@
 package dev.larder.copy;
 
-import java.io.IOException;
-import java.io.NotActiveException;
-import java.io.ObjectInputStream;
-import java.io.ObjectInputValidation;
 import java.lang.invoke.MethodHandle;
 import java.lang.reflect.Constructor;
 import java.lang.reflect.Field;
@@ -11,20 +7,15 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Copies an object that is written by default but has {@code readObject} or {@code readResolve},
- * such as Spring's {@code SimpleKey} and {@code NullValue}.
- *
- * <p>A hook must run once between put and get. So this serves keys, which are copied once, and
- * among values only the stateless singletons.
+ * Copies an object that is {@code Externalizable}, or has {@code writeObject}, {@code readObject}
+ * or {@code readResolve}, by running those hooks on streams that pass objects instead of bytes.
  */
 final class HookedRecipe extends Recipe.Assembled {
   /** One serializable class in the hierarchy. */
-  record Level(List<Field> fields, @Nullable MethodHandle readObject) {}
-
-  private record Step(FieldCopier fields, @Nullable MethodHandle readObject) {}
+  record Level(List<Field> fields, @Nullable MethodHandle write, @Nullable MethodHandle read) {}
 
   private final Constructor<?> constructor;
-  private final Step[] steps;
+  private final List<Level> levels;
   private final @Nullable MethodHandle readResolve;
   private final boolean isStateless;
 
@@ -32,100 +23,48 @@ final class HookedRecipe extends Recipe.Assembled {
       Constructor<?> constructor,
       List<Level> levels,
       @Nullable MethodHandle readResolve,
-      boolean isStateless)
-      throws ReflectiveOperationException {
+      boolean isStateless) {
     this.constructor = constructor;
-    this.readResolve = erased(readResolve);
+    this.levels = List.copyOf(levels);
+    this.readResolve = readResolve;
     this.isStateless = isStateless;
-    steps = new Step[levels.size()];
-    for (int i = 0; i < steps.length; i++) {
-      Level level = levels.get(i);
-      steps[i] = new Step(new FieldCopier(level.fields()), erased(level.readObject()));
-    }
-  }
-
-  private static @Nullable MethodHandle erased(@Nullable MethodHandle hook) {
-    return hook == null ? null : hook.asType(hook.type().erase());
+    levels.forEach(level -> level.fields().forEach(field -> field.setAccessible(true)));
   }
 
   @Override
   @Nullable Object assemble(Object original, Graph graph) {
-    if (!graph.isOnlyCopy() && !isStateless) {
-      return null;
-    }
-    // The parts are copied beforehand, so that no hook runs unless all of them could be.
-    Object rehearsal = ObjectRecipe.allocate(constructor);
-    for (Step step : steps) {
-      step.fields().copy(original, rehearsal, graph);
-    }
-    if (!graph.isSettled()) {
-      return null;
-    }
     try {
-      Object copy = isStateless ? rehearsal : read(original, graph);
-      if (copy != null && readResolve != null) {
-        copy = (Object) readResolve.invokeExact(copy);
+      if (original instanceof Recording recording) {
+        return replay(recording, graph);
+      } else if (isStateless && resolve(ObjectRecipe.allocate(constructor)) == original) {
+        return original;
       }
-      return graph.isOnlyCopy() || copy == original ? copy : null;
-    } catch (Error e) {
+      return graph.isRecording() ? record(original, graph) : null;
+    } catch (RuntimeException | Error e) {
       throw e;
-    } catch (Throwable leftToSerialization) {
-      return null;
+    } catch (Throwable e) {
+      throw new IllegalStateException(e);
     }
   }
 
-  private @Nullable Object read(Object original, Graph graph) throws Throwable {
+  private Recording record(Object original, Graph graph) throws Throwable {
+    RecordingStream out = new RecordingStream(original, graph);
+    for (int i = 0; i < levels.size(); i++) {
+      out.record(levels.get(i));
+    }
+    return out.recording();
+  }
+
+  private @Nullable Object replay(Recording recording, Graph graph) throws Throwable {
     Object copy = ObjectRecipe.allocate(constructor);
-    for (Step step : steps) {
-      MethodHandle readObject = step.readObject();
-      if (readObject == null) {
-        step.fields().copy(original, copy, graph);
-        continue;
-      }
-      DefaultsOnly in = new DefaultsOnly(() -> step.fields().copy(original, copy, graph));
-      readObject.invokeExact(copy, (Object) in);
-      if (in.defaultReads != 1 || in.wasAskedForMore) {
-        return null;
-      }
+    ReplayingStream in = new ReplayingStream(recording, copy, graph);
+    for (int i = 0; i < levels.size(); i++) {
+      in.replay(levels.get(i));
     }
-    return copy;
+    return resolve(copy);
   }
 
-  /** The stream that a hook sees. It has no bytes, so reading a primitive from it throws too. */
-  private static final class DefaultsOnly extends ObjectInputStream {
-    private final Runnable copyFields;
-    int defaultReads;
-    boolean wasAskedForMore;
-
-    DefaultsOnly(Runnable copyFields) throws IOException {
-      this.copyFields = copyFields;
-    }
-
-    @Override
-    public void defaultReadObject() {
-      defaultReads++;
-      copyFields.run();
-    }
-
-    @Override
-    protected Object readObjectOverride() throws IOException {
-      throw unsupported();
-    }
-
-    @Override
-    public GetField readFields() throws IOException {
-      throw unsupported();
-    }
-
-    @Override
-    public void registerValidation(ObjectInputValidation validation, int priority)
-        throws NotActiveException {
-      throw unsupported();
-    }
-
-    private NotActiveException unsupported() {
-      wasAskedForMore = true;
-      return new NotActiveException("only defaultReadObject is available");
-    }
+  private @Nullable Object resolve(Object copy) throws Throwable {
+    return readResolve == null ? copy : (Object) readResolve.invokeExact(copy);
   }
 }

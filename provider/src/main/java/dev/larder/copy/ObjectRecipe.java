@@ -1,18 +1,23 @@
 package dev.larder.copy;
 
 import java.lang.reflect.Constructor;
+import java.lang.reflect.Field;
+import java.util.List;
 
 /** Copies an object of a class that leaves its serialization to the defaults. */
 final class ObjectRecipe extends Recipe.Filled {
   private static final Object[] NO_ARGUMENTS = {};
 
   private final Constructor<?> constructor;
-  private final FieldCopier fields;
+  private final List<Field> fields;
+  private final FieldCopier copier;
   private final boolean isReadOnly;
 
-  ObjectRecipe(Constructor<?> constructor, FieldCopier fields, boolean isReadOnly) {
+  ObjectRecipe(Constructor<?> constructor, List<Field> fields, boolean isReadOnly)
+      throws ReflectiveOperationException {
     this.constructor = constructor;
     this.fields = fields;
+    this.copier = new FieldCopier(fields);
     this.isReadOnly = isReadOnly;
   }
 
@@ -26,12 +31,24 @@ final class ObjectRecipe extends Recipe.Filled {
 
   @Override
   Object create(Object original, Graph graph) {
-    return allocate(constructor);
+    return graph.isRecording()
+        ? new Recording(original.getClass(), new Object[fields.size()])
+        : allocate(constructor);
   }
 
   @Override
   void fill(Object original, Object copy, Graph graph) {
-    fields.copy(original, copy, graph);
+    if (copy instanceof Recording recording) {
+      for (int i = 0; i < fields.size(); i++) {
+        recording.parts[i] = graph.part(FieldCopier.get(fields.get(i), original));
+      }
+    } else if (original instanceof Recording recording) {
+      for (int i = 0; i < fields.size(); i++) {
+        FieldCopier.set(fields.get(i), copy, graph.part(recording.parts[i]));
+      }
+    } else {
+      copier.copy(original, copy, graph);
+    }
   }
 
   @Override

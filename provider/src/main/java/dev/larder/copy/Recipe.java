@@ -18,11 +18,14 @@ abstract class Recipe {
       new Recipe() {
         @Override
         Object copy(Object original, Graph graph) {
-          return graph.abandon(original);
+          return graph.end(graph.begin(original, null), graph.serialize(original));
         }
       };
 
-  /** Copies an object that the graph has not met before. */
+  /**
+   * Copies an object that the graph has not met before. A recipe that makes a {@link Recording} is
+   * later given that in place of an original.
+   */
   abstract Object copy(Object original, Graph graph);
 
   /** For a mutable object that refers to no other. */
@@ -58,7 +61,9 @@ abstract class Recipe {
       int copiesBefore = graph.copies();
       fill(original, copy, graph);
       graph.ascend();
-      return graph.end(place, graph.copies() == copiesBefore && isReadOnly() ? original : copy);
+      boolean isImmutable =
+          graph.copies() == copiesBefore && isReadOnly() && !(original instanceof Recording);
+      return graph.end(place, isImmutable ? original : copy);
     }
   }
 

@@ -1,12 +1,16 @@
 package dev.larder.copy;
 
+import dev.larder.copy.Recorded.SerializedPart;
 import dev.larder.core.types.ClassCache;
 import dev.larder.core.types.Types;
 import java.io.File;
+import java.lang.reflect.Array;
 import java.lang.reflect.Modifier;
 import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.math.MathContext;
+import java.net.Inet4Address;
+import java.net.Inet6Address;
 import java.net.URI;
 import java.sql.Time;
 import java.sql.Timestamp;
@@ -25,22 +29,27 @@ import java.time.ZoneId;
 import java.time.ZoneOffset;
 import java.time.ZonedDateTime;
 import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
 import java.util.Collections;
 import java.util.Currency;
 import java.util.Date;
 import java.util.EnumSet;
+import java.util.GregorianCalendar;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
+import java.util.TimeZone;
 import java.util.UUID;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Function;
 import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 
 /** Chooses the recipe for a class. A JDK class has one only by exact class, never by subclass. */
-@SuppressWarnings("JavaUtilDate") // Applications cache them.
+@SuppressWarnings({"JavaUtilDate", "JdkObsolete"}) // Applications cache them.
 final class Recipes {
   private static final Set<Class<?>> IMMUTABLE =
       Set.of(
@@ -63,6 +72,8 @@ final class Recipes {
           URI.class,
           Pattern.class,
           File.class,
+          Inet4Address.class,
+          Inet6Address.class,
           Instant.class,
           Duration.class,
           Period.class,
@@ -80,6 +91,8 @@ final class Recipes {
           Collections.emptyList().getClass(),
           Collections.emptySet().getClass(),
           Collections.emptyMap().getClass(),
+          Collections.emptySortedSet().getClass(),
+          Collections.emptySortedMap().getClass(),
           Collections.reverseOrder().getClass(),
           String.CASE_INSENSITIVE_ORDER.getClass());
 
@@ -93,6 +106,11 @@ final class Recipes {
           leaf(char[].class, char[]::clone),
           leaf(short[].class, short[]::clone),
           leaf(boolean[].class, boolean[]::clone),
+          leaf(StringBuilder.class, StringBuilder::new),
+          leaf(StringBuffer.class, StringBuffer::new),
+          leaf(BitSet.class, bits -> BitSet.valueOf(bits.toLongArray())),
+          leaf(GregorianCalendar.class, GregorianCalendar::clone),
+          leaf(TimeZone.getTimeZone("UTC").getClass(), TimeZone::clone),
           leaf(AtomicBoolean.class, atomic -> new AtomicBoolean(atomic.get())),
           leaf(AtomicInteger.class, atomic -> new AtomicInteger(atomic.get())),
           leaf(AtomicLong.class, atomic -> new AtomicLong(atomic.get())));
@@ -109,12 +127,38 @@ final class Recipes {
       new Recipe.Filled() {
         @Override
         Object create(Object original, Graph graph) {
-          return ((Object[]) original).clone();
+          if (original instanceof Recording recording) {
+            return Array.newInstance(recording.type.getComponentType(), recording.parts.length);
+          }
+          Object[] array = (Object[]) original;
+          return graph.isRecording() && !canHoldItsRecordedParts(array)
+              ? new Recording(array.getClass(), Arrays.copyOf(array, array.length, Object[].class))
+              : array.clone();
         }
 
         @Override
         void fill(Object original, Object copy, Graph graph) {
-          graph.replaceAll((Object[]) copy);
+          if (original instanceof Recording recording) {
+            Arrays.setAll((@Nullable Object[]) copy, i -> graph.part(recording.parts[i]));
+          } else {
+            graph.replaceAll(
+                copy instanceof Recording recording ? recording.parts : (Object[]) copy);
+          }
+        }
+
+        private boolean canHoldItsRecordedParts(Object[] array) {
+          Class<?> element = array.getClass().getComponentType();
+          return element == Object.class || holdsOnlyImmutables(element);
+        }
+      };
+
+  private static final Recipe REPLAY =
+      new Recipe() {
+        @Override
+        Object copy(Object original, Graph graph) {
+          return original instanceof Recording recording
+              ? of(recording.type).copy(recording, graph)
+              : graph.deserialized((SerializedPart) original);
         }
       };
 
@@ -141,6 +185,8 @@ final class Recipes {
   private static Recipe choose(Class<?> type) {
     if (IMMUTABLE.contains(type) || Enum.class.isAssignableFrom(type)) {
       return Recipe.IMMUTABLE;
+    } else if (type == Recording.class || type == SerializedPart.class) {
+      return REPLAY;
     } else if (type.isArray()) {
       return LEAVES.getOrDefault(type, ARRAY);
     } else if (!Types.isJdk(type)) {

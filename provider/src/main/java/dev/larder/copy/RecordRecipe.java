@@ -27,21 +27,32 @@ final class RecordRecipe extends Recipe.Assembled {
 
   @Override
   @Nullable Object assemble(Object original, Graph graph) {
+    @Nullable Object[] parts = partsOf(original);
+    int mark = graph.doubts();
+    if (!graph.replaceAll(parts) && !(original instanceof Recording)) {
+      return original;
+    } else if (!graph.isSettledSince(mark)) {
+      return null;
+    } else if (graph.isRecording()) {
+      return new Recording(original.getClass(), parts);
+    }
     try {
-      @Nullable Object[] parts = new Object[fields.length];
-      for (int i = 0; i < fields.length; i++) {
-        parts[i] = fields[i].get(original);
-      }
-      if (!graph.replaceAll(parts)) {
-        return original;
-      } else if (!graph.isSettled()) {
-        return null;
-      }
       Object copy = constructor.newInstance(parts);
       return graph.isOnlyCopy() || keeps(copy, parts) ? copy : null;
     } catch (ReflectiveOperationException e) {
       return null;
     }
+  }
+
+  private @Nullable Object[] partsOf(Object original) {
+    if (original instanceof Recording recording) {
+      return recording.parts.clone();
+    }
+    @Nullable Object[] parts = new Object[fields.length];
+    for (int i = 0; i < fields.length; i++) {
+      parts[i] = FieldCopier.get(fields[i], original);
+    }
+    return parts;
   }
 
   /**

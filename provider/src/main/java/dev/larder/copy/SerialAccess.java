@@ -1,6 +1,8 @@
 package dev.larder.copy;
 
+import java.io.Externalizable;
 import java.lang.invoke.MethodHandle;
+import java.lang.invoke.MethodHandles;
 import java.lang.reflect.Constructor;
 import org.jspecify.annotations.Nullable;
 
@@ -17,12 +19,28 @@ final class SerialAccess {
     return (Constructor<?>) ask("newConstructorForSerialization", type);
   }
 
+  /** Returns the public constructor without arguments of an {@code Externalizable} class. */
+  static @Nullable Constructor<?> externalConstructor(Class<?> type)
+      throws ReflectiveOperationException {
+    return (Constructor<?>) ask("newConstructorForExternalization", type);
+  }
+
   /**
-   * Returns {@code writeObject}, {@code readObject}, {@code writeReplace} or {@code readResolve}.
+   * Returns {@code writeObject}, {@code readObject}, {@code writeReplace} or {@code readResolve},
+   * with its types erased.
    */
   static @Nullable MethodHandle hook(Class<?> type, String name)
       throws ReflectiveOperationException {
-    return (MethodHandle) ask(name + "ForSerialization", type);
+    MethodHandle hook = (MethodHandle) ask(name + "ForSerialization", type);
+    return hook == null ? null : hook.asType(hook.type().erase());
+  }
+
+  /** Returns {@code writeExternal} or {@code readExternal}, with its types erased. */
+  static MethodHandle externalHook(String name, Class<?> stream)
+      throws ReflectiveOperationException {
+    MethodHandle hook =
+        MethodHandles.publicLookup().unreflect(Externalizable.class.getMethod(name, stream));
+    return hook.asType(hook.type().erase());
   }
 
   private static @Nullable Object ask(String question, Class<?> type)

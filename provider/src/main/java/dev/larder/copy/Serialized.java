@@ -11,7 +11,6 @@ import java.io.InvalidObjectException;
 import java.io.ObjectInputStream;
 import java.io.ObjectOutputStream;
 import java.io.ObjectStreamClass;
-import java.io.OutputStream;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -40,34 +39,30 @@ final class Serialized {
   }
 
   static Serialized of(Object value) throws IOException {
-    ByteArrayOutputStream bytes = new ByteArrayOutputStream(256);
-    List<Class<?>> classes = new ArrayList<>();
-    Writer writer = new Writer(bytes, classes);
-    writer.writeObject(value);
-    writer.flush();
-    return new Serialized(value.getClass(), bytes.toByteArray(), classes.toArray(new Class<?>[0]));
+    return new Writer(new ByteArrayOutputStream(256)).write(value);
+  }
+
+  /**
+   * Serializes some parts of a value as one array. Returns null if they share an object with the
+   * other parts, since separate copies would not.
+   */
+  static @Nullable Serialized ofParts(List<Object> parts, List<Object> others) throws IOException {
+    Writer writer = new Writer(new ByteArrayOutputStream(256));
+    Serialized serialized = writer.write(parts.toArray());
+    for (Object other : others) {
+      if (writer.hasWritten(other)) {
+        return null;
+      }
+    }
+    return serialized;
   }
 
   Class<?> type() {
     return type;
   }
 
-  Object read(@Nullable ClassLoader managerLoader) throws IOException, ClassNotFoundException {
-    Thread thread = Thread.currentThread();
-    ClassLoader context = thread.getContextClassLoader();
-    if (managerLoader == null || delegatesTo(context, managerLoader)) {
-      return readAtAnyDepth();
-    }
-    thread.setContextClassLoader(managerLoader);
-    try {
-      return readAtAnyDepth();
-    } finally {
-      thread.setContextClassLoader(context);
-    }
-  }
-
   /** Reading takes more stack than writing, and what a put accepted a get must return. */
-  private Object readAtAnyDepth() throws IOException, ClassNotFoundException {
+  Object read() throws IOException, ClassNotFoundException {
     try {
       return readHere();
     } catch (StackOverflowError overflow) {
@@ -111,25 +106,37 @@ final class Serialized {
     }
   }
 
-  private static boolean delegatesTo(@Nullable ClassLoader child, ClassLoader ancestor) {
-    ClassLoader at = child;
-    while (at != null && at != ancestor) {
-      at = at.getParent();
-    }
-    return at != null;
-  }
-
   private static final class Writer extends ObjectOutputStream {
-    private final List<Class<?>> classes;
+    private final ByteArrayOutputStream bytes;
+    private final List<Class<?>> classes = new ArrayList<>();
+    private boolean isAsking;
 
-    Writer(OutputStream out, List<Class<?>> classes) throws IOException {
-      super(out);
-      this.classes = classes;
+    Writer(ByteArrayOutputStream bytes) throws IOException {
+      super(bytes);
+      this.bytes = bytes;
       enableReplaceObject(true);
+    }
+
+    Serialized write(Object value) throws IOException {
+      writeObject(value);
+      flush();
+      return new Serialized(
+          value.getClass(), bytes.toByteArray(), classes.toArray(new Class<?>[0]));
+    }
+
+    /** A stream offers for replacement only what it has not met, even under a writeReplace. */
+    boolean hasWritten(Object object) throws IOException {
+      isAsking = true;
+      writeObject(object);
+      return isAsking;
     }
 
     @Override
     protected @Nullable Object replaceObject(@Nullable Object object) throws IOException {
+      if (isAsking) {
+        isAsking = false;
+        return null;
+      }
       if (object != null && UNREADABLE.get(object.getClass())) {
         throw new InvalidClassException(
             object.getClass().getName(), "no valid constructor to read it back with");

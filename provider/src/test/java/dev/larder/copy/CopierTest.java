@@ -14,6 +14,7 @@ import dev.larder.copy.Samples.Heir;
 import dev.larder.copy.Samples.MutableDecimal;
 import dev.larder.copy.Samples.Order;
 import dev.larder.copy.Samples.Pair;
+import dev.larder.copy.Samples.Proxied;
 import dev.larder.copy.Samples.Singleton;
 import dev.larder.copy.Samples.SubBean;
 import dev.larder.copy.Samples.Unserializable;
@@ -28,17 +29,22 @@ import java.sql.Timestamp;
 import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.Date;
+import java.util.EnumSet;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.PriorityQueue;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.TreeSet;
 import java.util.UUID;
 import java.util.concurrent.FutureTask;
+import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
 import javax.cache.CacheException;
@@ -119,9 +125,10 @@ class CopierTest {
   }
 
   @Test
-  void aKeyThatRebuildsItsHashIsCopiedDirectly() {
+  void aKeyThatRebuildsItsHashIsNotSerialized() {
     CompoundKey key = new CompoundKey(1, new Date(2));
-    CompoundKey copy = (CompoundKey) Graph.tryCopy(key, Recipes.of(CompoundKey.class), true);
+    assertThat(Serialization.isNeededFor(copier.store(key))).isFalse();
+    CompoundKey copy = copier.copy(key);
     assertThat(copy).isEqualTo(key).hasSameHashCodeAs(key);
     assertThat(copy.parts[1]).isNotSameAs(key.parts[1]);
   }
@@ -132,6 +139,40 @@ class CopierTest {
     Bean copy = putAndGet(new Bean(array, Arrays.asList(array)));
     ((Object[]) copy.first)[0] = "changed";
     assertThat(copy.second).isEqualTo(List.of("changed", "b"));
+  }
+
+  @Test
+  void aWrapperStaysAViewOfItsCollectionAndKeepsItsOrder() {
+    Set<String> names = new TreeSet<>(String.CASE_INSENSITIVE_ORDER);
+    Object stored = copier.store(new Bean(Collections.unmodifiableSet(names), names));
+    assertThat(stored).isInstanceOf(Bean.class);
+
+    Bean copy = copier.load(stored);
+    @SuppressWarnings("unchecked")
+    Set<String> behind = (Set<String>) copy.second;
+    behind.add("emma");
+    assertThat(((Set<?>) copy.first).contains("EMMA")).isTrue();
+    assertThat(names).isEmpty();
+  }
+
+  @Test
+  void onlyThePartThatNeedsItIsSerialized() throws Exception {
+    var queue = new PriorityQueue<>(List.of(1));
+    Recorded stored = (Recorded) copier.store(new Bean(new Order(1), List.of(queue, queue)));
+
+    assertThat((Object[]) stored.serializedParts().read())
+        .singleElement()
+        .isInstanceOf(PriorityQueue.class);
+    List<?> queues = (List<?>) copier.<Bean>load(stored).second;
+    assertThat(queues.get(0)).isSameAs(queues.get(1)).isNotSameAs(queue);
+  }
+
+  @Test
+  void anObjectInsideAndOutsideASerializedPartStaysOneObject() {
+    for (Object shared : List.of(new Date(1), EnumSet.of(Colour.RED), new Proxied("a"))) {
+      Bean copy = putAndGet(new Bean(new AtomicReference<>(shared), shared));
+      assertThat(((AtomicReference<?>) copy.first).get()).isSameAs(copy.second);
+    }
   }
 
   static final class Member implements Serializable {
@@ -252,6 +293,7 @@ class CopierTest {
     assertCopiesDeepNest(Frozen::new, frozen -> ((Frozen) frozen).part);
     assertCopiesDeepNest(part -> new Object[] {part}, array -> ((Object[]) array)[0]);
     assertCopiesDeepNest(part -> new ArrayList<>(List.of(part)), list -> ((List<?>) list).get(0));
+    assertCopiesDeepNest(Arrays::asList, list -> ((List<?>) list).get(0));
     assertCopiesDeepNest(
         part -> new HashMap<>(Map.of("k", part)), map -> ((Map<?, ?>) map).get("k"));
   }

@@ -82,6 +82,9 @@ final class Description {
       describeMap(map);
     } else if (object instanceof Collection<?> collection) {
       describeCollection(collection);
+    } else if (object instanceof Map.Entry<?, ?> entry) {
+      describe(entry.getKey());
+      describe(entry.getValue());
     } else if (object instanceof Date date) {
       text.append(date.getTime()).append(date);
     } else if (Types.isJdk(type) || object instanceof Number) {
@@ -161,7 +164,8 @@ final class Description {
     Class<?> type = object.getClass();
     if (object instanceof Collection || object instanceof Map) {
       return !type.getName()
-          .matches("java.util.(ImmutableCollections.*|Collections.(Singleton|Empty).*)");
+          .matches(
+              "java.util.(ImmutableCollections.*|Collections.(Singleton|Empty|Unmodifiable).*)");
     }
     for (Class<?> level = type;
         !Types.isJdk(level) && !level.isArray();
@@ -170,6 +174,9 @@ final class Description {
         return true;
       }
     }
-    return type.isArray() || object instanceof Date || type.getPackageName().endsWith("atomic");
+    return type.isArray()
+        || object instanceof Date
+        || object instanceof Map.Entry
+        || type.getPackageName().endsWith("atomic");
   }
 }

@@ -1,6 +1,7 @@
 package dev.larder.copy;
 
 import dev.larder.copy.Samples.Bean;
+import dev.larder.copy.Samples.Chatty;
 import dev.larder.copy.Samples.Colour;
 import dev.larder.copy.Samples.CompoundKey;
 import dev.larder.copy.Samples.Counting;
@@ -12,10 +13,12 @@ import dev.larder.copy.Samples.Forgetful;
 import dev.larder.copy.Samples.Frozen;
 import dev.larder.copy.Samples.FrozenWithTransient;
 import dev.larder.copy.Samples.Heir;
+import dev.larder.copy.Samples.Hopeful;
 import dev.larder.copy.Samples.MutableDecimal;
 import dev.larder.copy.Samples.NamedList;
 import dev.larder.copy.Samples.Order;
 import dev.larder.copy.Samples.Pair;
+import dev.larder.copy.Samples.Proxied;
 import dev.larder.copy.Samples.ReadsFields;
 import dev.larder.copy.Samples.Replacing;
 import dev.larder.copy.Samples.Resolving;
@@ -31,6 +34,7 @@ import java.time.Duration;
 import java.time.Instant;
 import java.time.LocalDate;
 import java.time.ZoneId;
+import java.util.AbstractMap.SimpleEntry;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -149,7 +153,7 @@ final class RandomGraphs {
   }
 
   private Object custom(int depth) {
-    return switch (random.nextInt(16)) {
+    return switch (random.nextInt(26)) {
       case 0 -> new CompoundKey(key(), key());
       case 1 -> new Resolving(0);
       case 2 -> new Replacing();
@@ -165,13 +169,20 @@ final class RandomGraphs {
       case 12 -> Collections.unmodifiableList(fill(new ArrayList<>(), depth));
       case 13 -> new TreeSet<>(List.of(new Forgetful(1), new Forgetful(2)));
       case 14 -> new TreeMap<>(Map.of(new Forgetful(1), "a", new Forgetful(2), "b"));
+      case 15, 16 -> new Chatty(value(depth - 1));
+      case 17 -> new Hopeful();
+      case 18, 19 -> new Proxied(value(depth - 1));
+      case 20 -> new Bean[] {new Bean(value(depth - 1), null), null};
+      case 21 -> Collections.checkedList(fill(new ArrayList<>(), depth), Object.class);
+      case 22 -> Collections.unmodifiableSet(remember(EnumSet.of(Colour.RED)));
+      case 23, 24 -> new SimpleEntry<>(key(), value(depth - 1));
       default -> new HashSet<>(List.of(new Forgetful(1), new Forgetful(2)));
     };
   }
 
   private Object container(int depth) {
     int below = depth - 1;
-    return switch (random.nextInt(31)) {
+    return switch (random.nextInt(36)) {
       case 0, 1, 2 -> new Bean(value(below), value(below));
       case 3 -> new SubBean(value(below), null);
       case 4 -> new Frozen(value(below));
@@ -201,6 +212,11 @@ final class RandomGraphs {
       case 27 -> new EnumMap<>(Map.of(Colour.GREEN, value(below)));
       case 28 -> new TreeSet<>(List.of(new Date(2), new Date(1)));
       case 29 -> new TreeMap<>(Map.of(new Date(2), value(below), new Date(1), value(below)));
+      case 30 -> Collections.unmodifiableList(remember(fill(new ArrayList<>(), depth)));
+      case 31 -> Collections.unmodifiableList(List.of(values(depth)));
+      case 32 -> Collections.synchronizedList(remember(fill(new LinkedList<>(), depth)));
+      case 33 -> Collections.unmodifiableSet(remember(keys(new LinkedHashSet<>())));
+      case 34 -> Collections.synchronizedMap(remember(entries(new HashMap<>(), depth)));
       default -> {
         Map<String, Object> map =
             new TreeMap<>(
@@ -210,6 +226,11 @@ final class RandomGraphs {
         yield map;
       }
     };
+  }
+
+  private <T> T remember(T part) {
+    made.add(part);
+    return part;
   }
 
   private Object arrayView(int depth) {

@@ -2,11 +2,6 @@ package dev.larder.copy;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import java.io.ByteArrayInputStream;
-import java.io.ByteArrayOutputStream;
-import java.io.IOException;
-import java.io.ObjectInputStream;
-import java.io.ObjectOutputStream;
 import org.junit.jupiter.api.Test;
 
 class RoundTripPropertyTest {
@@ -17,10 +12,11 @@ class RoundTripPropertyTest {
   @Test
   void everyCopyEqualsASerializationRoundTripAndSharesNothingMutable() throws Exception {
     int direct = 0;
+    int recorded = 0;
     for (int seed = 0; seed < GRAPHS; seed++) {
       Object value = new RandomGraphs(seed).next();
       Description original = new Description(value);
-      String expected = new Description(roundTrip(value)).text();
+      String expected = new Description(Serialization.roundTrip(value)).text();
 
       Object stored = copier.store(value);
       Description kept = new Description(stored);
@@ -37,18 +33,10 @@ class RoundTripPropertyTest {
       assertThat(kept.sharesMutablePartWith(original)).as(label).isFalse();
       assertThat(loaded.sharesMutablePartWith(loadedAgain)).as(label).isFalse();
       assertThat(new Description(value).text()).as(label).isEqualTo(original.text());
-      direct += stored instanceof Serialized ? 0 : 1;
+      direct += stored instanceof Serialized || stored instanceof Recorded ? 0 : 1;
+      recorded += stored instanceof Recorded ? 1 : 0;
     }
-    assertThat(direct)
-        .as("graphs copied without serialization")
-        .isBetween(GRAPHS / 2, GRAPHS * 19 / 20);
-  }
-
-  private static Object roundTrip(Object value) throws IOException, ClassNotFoundException {
-    ByteArrayOutputStream bytes = new ByteArrayOutputStream();
-    try (ObjectOutputStream out = new ObjectOutputStream(bytes)) {
-      out.writeObject(value);
-    }
-    return new ObjectInputStream(new ByteArrayInputStream(bytes.toByteArray())).readObject();
+    assertThat(direct).as("graphs copied directly").isBetween(GRAPHS / 2, GRAPHS * 19 / 20);
+    assertThat(recorded).as("graphs recorded").isGreaterThan(GRAPHS / 20);
   }
 }

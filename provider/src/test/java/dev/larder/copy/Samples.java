@@ -13,6 +13,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Date;
 import java.util.List;
+import java.util.function.UnaryOperator;
 
 /** Application classes that use each feature of serialization. */
 @SuppressWarnings({"JavaUtilDate", "UnusedVariable", "UnusedMethod", "ArrayRecordComponent"})
@@ -27,11 +28,15 @@ final class Samples {
     final List<String> items;
 
     Order(long id) {
+      this(id, UnaryOperator.identity());
+    }
+
+    Order(long id, UnaryOperator<List<String>> wrap) {
       this.id = id;
       customer = "customer " + id;
       total = BigDecimal.valueOf(id, 2);
       placed = new Date(id);
-      items = new ArrayList<>(List.of("a", "b", "c", "d"));
+      items = wrap.apply(new ArrayList<>(List.of("a", "b", "c", "d")));
     }
   }
 
@@ -222,6 +227,85 @@ final class Samples {
     private void readObject(ObjectInputStream in) throws IOException, ClassNotFoundException {
       in.defaultReadObject();
       part = in.readObject();
+    }
+  }
+
+  /** Mixes primitives with objects, and changes what it reads, so that a second trip shows. */
+  static final class Chatty implements Serializable {
+    final ArrayList<Object> log = new ArrayList<>();
+    transient Object part;
+    transient String heard = "";
+
+    Chatty(Object part) {
+      this.part = part;
+    }
+
+    private void writeObject(ObjectOutputStream out) throws IOException {
+      out.defaultWriteObject();
+      out.writeUTF(heard + "é");
+      out.writeShort(1);
+      out.writeShort(2);
+      out.writeObject(part);
+      out.write(new byte[] {1, 2, 3});
+      out.writeDouble(0.5);
+    }
+
+    private void readObject(ObjectInputStream in) throws IOException, ClassNotFoundException {
+      in.defaultReadObject();
+      log.add("read");
+      heard = in.readUTF() + in.readInt();
+      part = in.readObject();
+      byte[] bytes = new byte[3];
+      in.readFully(bytes);
+      heard += Arrays.toString(bytes) + in.readDouble();
+    }
+  }
+
+  /** Asks for more than it wrote, as a class does that has gained a field. */
+  static final class Hopeful implements Serializable {
+    transient String outcome = "";
+
+    private void writeObject(ObjectOutputStream out) throws IOException {
+      out.defaultWriteObject();
+    }
+
+    private void readObject(ObjectInputStream in) throws ClassNotFoundException {
+      try {
+        outcome = String.valueOf(in.readObject());
+      } catch (IOException e) {
+        outcome = e.getClass().getName();
+      }
+    }
+  }
+
+  /** Travels as a serialization proxy. */
+  static final class Proxied implements Serializable {
+    record Form(Object[] parts) implements Serializable {
+      private Object readResolve() {
+        return new Proxied(parts[0]);
+      }
+    }
+
+    static final class PlainForm implements Serializable {
+      final Object part;
+
+      PlainForm(Object part) {
+        this.part = part;
+      }
+
+      private Object readResolve() {
+        return new Proxied(part);
+      }
+    }
+
+    Object part;
+
+    Proxied(Object part) {
+      this.part = part;
+    }
+
+    private Object writeReplace() {
+      return part instanceof Number ? new Form(new Object[] {part}) : new PlainForm(part);
     }
   }
 
