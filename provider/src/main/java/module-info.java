@@ -6,6 +6,7 @@
 module dev.larder {
   requires transitive cache.api;
   requires transitive java.management;
+  requires java.xml;
   requires jdk.unsupported;
   requires typesafe.config;
   requires static java.sql;

@@ -43,6 +43,18 @@ record Assignment(List<String> path, String value, String where) {
     return root().equals("larder");
   }
 
+  /** Returns whether the user made this setting, and not an integration. */
+  boolean isUsers() {
+    return !key().startsWith("larder.fallback.");
+  }
+
+  /** Returns whether the part before a one-word setting holds dots, which takes quotes. */
+  boolean hasQuotedName() {
+    return path.size() > 1
+        && !path.get(path.size() - 1).contains(".")
+        && path.get(path.size() - 2).contains(".");
+  }
+
   /** Leaves the value out, since it may be a secret. */
   @Override
   public String toString() {

@@ -1,5 +1,6 @@
 package dev.larder.config;
 
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -35,6 +36,11 @@ public final class CacheSettings {
   /** Returns whether the setting is given a value or turned off here. */
   public boolean mentions(Setting<?> setting) {
     return values.containsKey(setting);
+  }
+
+  /** Returns whether any of the settings is given a value here. */
+  public boolean mentionsValue(Setting<?>... settings) {
+    return Arrays.stream(settings).anyMatch(each -> mentions(each) && get(each) != null);
   }
 
   /** Returns a copy in which the setting has the value, or is off if that is null. */

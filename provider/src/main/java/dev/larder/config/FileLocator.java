@@ -41,17 +41,14 @@ final class FileLocator {
     this.classLoader = classLoader;
   }
 
-  /** Returns the files of a manager, weakest first. */
-  List<SettingsFile> filesFor(URI uri) {
-    List<SettingsFile> files = new ArrayList<>();
-    for (String extension : EXTENSIONS) {
-      onClassPath("larder" + extension).ifPresent(files::add);
-    }
-    namedBy(uri).ifPresent(files::add);
-    return files;
+  /** Returns the files that every manager of this class loader reads, weakest first. */
+  List<SettingsFile> ownFiles() {
+    return EXTENSIONS.stream()
+        .flatMap(extension -> onClassPath("larder" + extension).stream())
+        .toList();
   }
 
-  private Optional<SettingsFile> namedBy(URI uri) {
+  Optional<SettingsFile> namedBy(URI uri) {
     String text = uri.toString();
     String scheme = schemeOf(text);
     if (scheme.equals("classpath")) {
@@ -59,7 +56,10 @@ final class FileLocator {
           onClassPath(uri.getSchemeSpecificPart())
               .orElseThrow(() -> new SettingsException(text, "no such file on the class path")));
     }
-    if (scheme.equals("larder") || !(ALWAYS_A_FILE.contains(scheme) || hasExtension(text))) {
+    if (scheme.equals("larder")
+        || !(ALWAYS_A_FILE.contains(scheme)
+            || hasExtension(text)
+            || Formats.lowerCase(text).endsWith(".xml"))) {
       return Optional.empty();
     }
     if (!scheme.isEmpty()) {
@@ -76,6 +76,10 @@ final class FileLocator {
   Optional<SettingsFile> onClassPath(String name) {
     return Optional.ofNullable(classLoader.getResource(name.replaceFirst("^/+", "")))
         .map(FileLocator::describe);
+  }
+
+  List<SettingsFile> allOnClassPath(String name) {
+    return classLoader.resources(name.replaceFirst("^/+", "")).map(FileLocator::describe).toList();
   }
 
   Optional<SettingsFile> onDisk(String name) {

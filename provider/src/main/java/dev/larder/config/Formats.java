@@ -27,6 +27,7 @@ final class Formats {
       new Format<>(Formats::list, items -> String.join(", ", items));
 
   private static final Set<String> OFF = Set.of("never", "none", "off", "null");
+  private static final Set<String> FREQUENCY_AWARE = Set.of("lfu", "tinylfu", "wtinylfu", "arc");
   private static final Pattern URI = Pattern.compile("[A-Za-z][A-Za-z0-9+.-]*://.+");
   private static final Pattern CLASS =
       Pattern.compile("\\p{javaJavaIdentifierStart}[\\p{javaJavaIdentifierPart}.]*(?<!\\.)");
@@ -59,6 +60,15 @@ final class Formats {
     return value.toString().toLowerCase(Locale.ROOT);
   }
 
+  /** People put quotes of either kind where the format has none, or only the other. */
+  static String unquoted(String text) {
+    boolean quoted =
+        text.length() > 1
+            && "\"'".indexOf(text.charAt(0)) >= 0
+            && text.indexOf(text.charAt(0), 1) == text.length() - 1;
+    return quoted ? text.substring(1, text.length() - 1) : text;
+  }
+
   static IllegalArgumentException expected(String what, String text) {
     return new IllegalArgumentException("expected " + what + ", but found '" + text + "'");
   }
@@ -87,16 +97,20 @@ final class Formats {
   }
 
   private static IllegalArgumentException notOneOf(List<String> words, String text) {
+    String hint =
+        FREQUENCY_AWARE.contains(Spelling.squash(text)) && words.contains("adaptive")
+            ? "; did you mean 'adaptive'?"
+            : Spelling.hint(text, words);
     return new IllegalArgumentException(
-        "expected %s, but found '%s'; did you mean '%s'?"
-            .formatted(String.join(" or ", words), text, Spelling.nearest(text, words)));
+        "expected %s, but found '%s'%s".formatted(String.join(" or ", words), text, hint));
   }
 
   private static Path path(String text) {
     if (text.isEmpty()) {
       throw expected("a directory", text);
     }
-    return Path.of(text);
+    boolean inHome = text.equals("~") || text.startsWith("~/") || text.startsWith("~\\");
+    return Path.of(inHome ? System.getProperty("user.home") + text.substring(1) : text);
   }
 
   private static String uri(String text) {
@@ -109,6 +123,9 @@ final class Formats {
   }
 
   private static List<String> list(String text) {
-    return Arrays.stream(text.split("[,;]")).map(String::strip).filter(s -> !s.isEmpty()).toList();
+    return Arrays.stream(text.split("[,;]"))
+        .map(item -> unquoted(item.strip()))
+        .filter(s -> !s.isEmpty())
+        .toList();
   }
 }

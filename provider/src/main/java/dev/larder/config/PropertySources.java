@@ -11,9 +11,16 @@ import java.util.List;
 import java.util.Map;
 import java.util.Properties;
 import java.util.TreeMap;
+import java.util.function.LongSupplier;
+import org.jspecify.annotations.Nullable;
 
 /** Reads Properties objects and .properties files. */
 final class PropertySources {
+  private static final String CLOCK = "larder.clock";
+
+  /** Set by an integration that creates caches as they are first used. */
+  private static final String ON_DEMAND = "larder.on-demand";
+
   private PropertySources() {}
 
   /** Returns the properties under {@code larder.}, with defaults and values of any type. */
@@ -30,7 +37,28 @@ final class PropertySources {
   }
 
   private static boolean isOurs(Object key) {
-    return Formats.lowerCase(key).strip().startsWith("larder.");
+    String name = Formats.lowerCase(key).strip();
+    return name.startsWith("larder.") && !key.equals(CLOCK) && !key.equals(ON_DEMAND);
+  }
+
+  static @Nullable LongSupplier clock(Properties properties) {
+    Object clock = properties.getOrDefault(CLOCK, properties.getProperty(CLOCK));
+    if (clock != null && !(clock instanceof LongSupplier)) {
+      throw new SettingsException(
+          "The cache manager's properties",
+          "bad value for '%s': expected a java.util.function.LongSupplier of nanoseconds, but found a %s"
+              .formatted(CLOCK, clock.getClass().getName()));
+    }
+    return (LongSupplier) clock;
+  }
+
+  static boolean isOnDemand(Properties properties) {
+    return Boolean.parseBoolean(String.valueOf(properties.get(ON_DEMAND)));
+  }
+
+  static String caffeineSpec(Properties properties) {
+    return properties.getProperty(
+        CaffeineSpec.PROPERTY, System.getProperty(CaffeineSpec.PROPERTY, ""));
   }
 
   private static String text(Object value) {
@@ -69,16 +97,11 @@ final class PropertySources {
       }
       parsed.forEach(
           (key, value) ->
-              assignments.add(Assignment.ofProperty(key.toString(), unquoted(value), where)));
+              assignments.add(
+                  Assignment.ofProperty(
+                      key.toString(), Formats.unquoted(value.toString().strip()), where)));
     }
     return assignments;
-  }
-
-  /** People quote values in properties files as they do in the other formats. */
-  private static String unquoted(Object value) {
-    String text = value.toString().strip();
-    boolean quoted = text.length() > 1 && text.startsWith("\"") && text.endsWith("\"");
-    return quoted ? text.substring(1, text.length() - 1) : text;
   }
 
   private static boolean continues(String line) {

@@ -136,6 +136,11 @@ public final class Setting<T> {
     return defaultValue;
   }
 
+  /** Returns whether no text is a value of its own here, and not the lack of one. */
+  boolean takesEmptyText() {
+    return format.equals(Formats.TEXT) || format.equals(Formats.LIST);
+  }
+
   /**
    * Returns the value that the text stands for, or nothing if it turns the setting off.
    *

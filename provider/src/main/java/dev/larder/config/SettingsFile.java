@@ -1,5 +1,6 @@
 package dev.larder.config;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_16BE;
 import static java.nio.charset.StandardCharsets.UTF_16LE;
 import static java.nio.charset.StandardCharsets.UTF_8;
@@ -12,10 +13,15 @@ import java.net.URLConnection;
 import java.nio.charset.Charset;
 import java.nio.file.NoSuchFileException;
 import java.util.Optional;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 
 /** A settings file that may or may not exist, and the one place where bytes become text. */
 final class SettingsFile {
   static final int MAX_BYTES = 1 << 20;
+
+  private static final Pattern XML_ENCODING =
+      Pattern.compile("\\s*<\\?xml[^>]*encoding\\s*=\\s*[\"']([A-Za-z][\\w.-]*)");
 
   private final URL url;
   private final String name;
@@ -68,6 +74,10 @@ final class SettingsFile {
     return Optional.of(text.replace("\uFEFF", "").replace("\r\n", "\n").replace('\r', '\n'));
   }
 
+  static long lineAt(String text, int offset) {
+    return 1 + text.chars().limit(offset).filter(each -> each == '\n').count();
+  }
+
   SettingsException tooLarge() {
     return new SettingsException(name, "settings may be at most 1MB, included files counted");
   }
@@ -89,6 +99,17 @@ final class SettingsFile {
     if (bytes[1] == 0 || (bytes[0] == (byte) 0xFF && bytes[1] == (byte) 0xFE)) {
       return UTF_16LE;
     }
-    return UTF_8;
+    return declaredIn(bytes);
+  }
+
+  /** XML may name a legacy encoding. A declaration that reads as ASCII rules out the wide ones. */
+  private static Charset declaredIn(byte[] bytes) {
+    Matcher declaration =
+        XML_ENCODING.matcher(new String(bytes, 0, Math.min(bytes.length, 200), ISO_8859_1));
+    return declaration.lookingAt()
+            && !Formats.lowerCase(declaration.group(1)).startsWith("utf")
+            && Charset.isSupported(declaration.group(1))
+        ? Charset.forName(declaration.group(1))
+        : UTF_8;
   }
 }

@@ -24,10 +24,14 @@ import java.net.URL;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Function;
+import java.util.function.Supplier;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
 /** Reads one settings file, with what it includes, into assignments. Used once. */
@@ -35,9 +39,14 @@ final class SettingsReader {
   private static final int MAX_INCLUDE_DEPTH = 8;
   private static final int MAX_INCLUDES = 256;
 
+  private static final Pattern SUBSTITUTED_ROOT =
+      Pattern.compile("\\$\\{\\??\\h*+\"?([^.\"}\\n]{1,200})");
+  private static final Pattern YAML = Pattern.compile("(?m)^[\\w.-]++:\\h*+\\n\\s++[\\w.\"-]++:");
+
   private record Leaf(List<String> path, ConfigValue value) {}
 
   private final FileLocator locator;
+  private final Set<String> substitutedRoots = new HashSet<>();
   private long charsRead;
   private int includes;
 
@@ -45,20 +54,60 @@ final class SettingsReader {
     this.locator = locator;
   }
 
-  /** Returns the assignments under {@code larder}, in the order of their lines. */
-  List<Assignment> read(SettingsFile file) {
-    if (Stream.of(".xml", ".yml", ".yaml").anyMatch(file::hasExtension)) {
-      throw new SettingsException(file.name(), "settings must be .conf, .json or .properties");
+  /**
+   * Returns the file's tree, with its substitutions still open. Of a properties file, whose keys
+   * need not form a tree, it returns Caffeine's part.
+   */
+  Config tree(SettingsFile file, String text) {
+    count(file, text);
+    return guarded(
+        file.name(),
+        () ->
+            file.hasExtension(".properties")
+                ? treeOf(
+                    PropertySources.parse(text, file.name()).stream()
+                        .filter(each -> each.root().equals("caffeine"))
+                        .toList(),
+                    file)
+                : parse(file, text, 0));
+  }
+
+  /** Returns the file's assignments under {@code larder}, in the order of their lines. */
+  List<Assignment> assignments(SettingsFile file, String text, Config tree, Warnings warnings) {
+    boolean isCaffeinesAlone =
+        tree.root().containsKey("caffeine")
+            && tree.root().keySet().stream()
+                .noneMatch(root -> Spelling.distance(root.split("\\.", 2)[0], "larder") <= 1);
+    if (isCaffeinesAlone && !file.hasExtension(".properties")) {
+      return List.of();
     }
-    String text = text(file).orElseThrow(() -> new SettingsException(file.name(), "no such file"));
     List<Assignment> all =
         file.hasExtension(".properties")
             ? PropertySources.parse(text, file.name())
-            : readTree(file, text);
+            : guarded(file.name(), () -> leavesOf(Substitutions.resolve(tree, file.name())));
+    StrayKeys.checkRoots(all, substitutedRoots::contains, warnings);
     List<Assignment> ours = all.stream().filter(Assignment::isLarders).toList();
-    all.forEach(assignment -> checkRoot(assignment, ours.isEmpty()));
     ours.forEach(SettingsReader::checkEncoding);
     return ours;
+  }
+
+  /** Runs work on a tree, and turns the library's failures into ones that quote no secret. */
+  static <T> T guarded(String fileName, Supplier<T> work) {
+    try {
+      return work.get();
+    } catch (ConfigException e) {
+      ConfigOrigin origin = e.origin();
+      throw new SettingsException(origin == null ? fileName : where(origin), problem(e));
+    } catch (StackOverflowError e) {
+      // The parser also recurses over long runs of merges, which no count of brackets foresees.
+      throw HoconText.tooDeep(fileName);
+    }
+  }
+
+  static String problem(ConfigException e) {
+    ConfigOrigin origin = e.origin();
+    String message = String.valueOf(e.getMessage());
+    return origin == null ? message : message.replace(origin.description() + ": ", "");
   }
 
   /** A legacy code page does no harm in a comment, but in a setting it could only be guessed. */
@@ -68,46 +117,20 @@ final class SettingsReader {
     }
   }
 
-  /** Other keys may share the file, but not ones that were plainly meant for Larder. */
-  private static void checkRoot(Assignment assignment, boolean noneIsOurs) {
-    String root = assignment.root();
-    String key = assignment.key();
-    String meant;
-    if (Spelling.distance(root, "larder") == 1) {
-      meant = "larder" + key.substring(root.length());
-    } else if (noneIsOurs && List.of("caches", "defaults", "budget").contains(root)) {
-      meant = "larder." + key;
-    } else {
-      return;
-    }
-    throw new SettingsException(
-        assignment.where(), "unknown setting '%s'; did you mean '%s'?".formatted(key, meant));
-  }
-
-  private Optional<String> text(SettingsFile file) {
-    Optional<String> text = file.read();
-    charsRead += text.map(String::length).orElse(0);
+  private void count(SettingsFile file, String text) {
+    charsRead += text.length();
     if (charsRead > SettingsFile.MAX_BYTES) {
       throw file.tooLarge();
     }
-    return text;
+    SUBSTITUTED_ROOT
+        .matcher(text)
+        .results()
+        .forEach(root -> substitutedRoots.add(Formats.lowerCase(root.group(1))));
   }
 
-  private List<Assignment> readTree(SettingsFile file, String text) {
+  private static List<Assignment> leavesOf(Config config) {
     List<Leaf> leaves = new ArrayList<>();
-    try {
-      Config config = Substitutions.resolve(parse(file, text, 0), file.name());
-      collect(List.of(), config.root(), leaves);
-    } catch (ConfigException e) {
-      ConfigOrigin origin = e.origin();
-      String problem = String.valueOf(e.getMessage());
-      throw origin == null
-          ? new SettingsException(file.name(), problem)
-          : new SettingsException(where(origin), problem.replace(origin.description() + ": ", ""));
-    } catch (StackOverflowError e) {
-      // The parser also recurses over long runs of merges, which no count of brackets foresees.
-      throw HoconText.tooDeep(file.name());
-    }
+    collect(List.of(), config.root(), leaves);
     return leaves.stream()
         .sorted(Comparator.comparingInt(leaf -> leaf.value().origin().lineNumber()))
         .map(leaf -> new Assignment(leaf.path(), text(leaf.value()), where(leaf.value().origin())))
@@ -116,24 +139,40 @@ final class SettingsReader {
 
   private Config parse(SettingsFile file, String text, int includeDepth) {
     if (file.hasExtension(".properties")) {
-      Map<String, ConfigValue> values = new HashMap<>();
-      for (Assignment each : PropertySources.parse(text, file.name())) {
-        if (each.path().size() > HoconText.MAX_DEPTH) {
-          throw HoconText.tooDeep(each.where());
-        }
-        values.put(
-            ConfigUtil.joinPath(each.path()),
-            ConfigValueFactory.fromAnyRef(each.value(), each.where()));
-      }
-      return ConfigFactory.parseMap(values, file.name());
+      return treeOf(PropertySources.parse(text, file.name()), file);
     }
     boolean json = file.hasExtension(".json");
-    return ConfigFactory.parseString(
-        HoconText.prepare(text, file.name(), !json),
+    ConfigParseOptions options =
         ConfigParseOptions.defaults()
             .setSyntax(json ? ConfigSyntax.JSON : ConfigSyntax.CONF)
             .setOriginDescription(file.name())
-            .setIncluder(new Includer(file, includeDepth + 1)));
+            .setIncluder(new Includer(file, includeDepth + 1));
+    try {
+      return HoconText.prepare(text, file.name(), !json)
+          .map(group -> ConfigFactory.parseString(group, options))
+          .reduce((earlier, later) -> later.withFallback(earlier))
+          .orElseThrow();
+    } catch (ConfigException.Parse e) {
+      if (YAML.matcher(text).find()) {
+        throw new SettingsException(
+            where(e.origin()),
+            "this looks like YAML, which Larder does not read; put each section in { braces }");
+      }
+      throw e;
+    }
+  }
+
+  private static Config treeOf(List<Assignment> properties, SettingsFile file) {
+    Map<String, ConfigValue> values = new HashMap<>();
+    for (Assignment each : properties) {
+      if (each.path().size() > HoconText.MAX_DEPTH) {
+        throw HoconText.tooDeep(each.where());
+      }
+      values.put(
+          ConfigUtil.joinPath(each.path()),
+          ConfigValueFactory.fromAnyRef(each.value(), each.where()));
+    }
+    return ConfigFactory.parseMap(values, file.name());
   }
 
   private static void collect(List<String> path, ConfigValue value, List<Leaf> leaves) {
@@ -156,7 +195,7 @@ final class SettingsReader {
         : String.valueOf(value.unwrapped());
   }
 
-  private static String where(ConfigOrigin origin) {
+  static String where(ConfigOrigin origin) {
     int line = origin.lineNumber();
     return line < 0 ? origin.description() : origin.withLineNumber(-1).description() + ":" + line;
   }
@@ -231,8 +270,9 @@ final class SettingsReader {
 
     private Optional<Config> parseFirst(List<SettingsFile> files) {
       for (SettingsFile file : files) {
-        Optional<String> text = text(file);
+        Optional<String> text = file.read();
         if (text.isPresent()) {
+          count(file, text.get());
           return Optional.of(parse(file, text.get(), depth));
         }
       }

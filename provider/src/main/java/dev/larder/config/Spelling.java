@@ -2,6 +2,9 @@ package dev.larder.config;
 
 import java.util.Collection;
 import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
 
 /** Finds what a misspelt word was meant to be. */
 final class Spelling {
@@ -10,14 +13,46 @@ final class Spelling {
 
   private Spelling() {}
 
-  static String nearest(String word, Collection<String> valid) {
+  private static String nearest(String word, Collection<String> valid) {
     return valid.stream().min(Comparator.comparingInt(name -> distance(word, name))).orElseThrow();
+  }
+
+  /** Returns the valid word that this one is close to, if any is. */
+  static Optional<String> near(String word, Collection<String> valid) {
+    int mostEdits = Math.min(word.length() - 1, Math.max(2, word.length() / 3));
+    return valid.isEmpty()
+        ? Optional.empty()
+        : Optional.of(nearest(word, valid)).filter(name -> distance(word, name) <= mostEdits);
+  }
+
+  /** Returns the end of a message that offers the word meant, or nothing if none is close. */
+  static String hint(String word, Collection<String> valid) {
+    return near(word, valid).map(name -> "; did you mean '" + name + "'?").orElse("");
+  }
+
+  /** Returns the letters and digits alone, in lower case. */
+  static String squash(String text) {
+    var squashed = new StringBuilder();
+    Formats.lowerCase(text)
+        .codePoints()
+        .filter(Character::isLetterOrDigit)
+        .forEach(squashed::appendCodePoint);
+    return squashed.toString();
+  }
+
+  /** Splits a table of words at its white space. */
+  static List<String> words(String text) {
+    return List.of(text.strip().split("\\s+", -1));
+  }
+
+  static List<String> concat(List<String> some, List<String> more) {
+    return Stream.concat(some.stream(), more.stream()).toList();
   }
 
   /** Counts the insertions, deletions, changes and swaps between two words, letter case aside. */
   static int distance(String word, String other) {
     String a = Formats.lowerCase(word.substring(0, Math.min(word.length(), LONGEST)));
-    String b = Formats.lowerCase(other);
+    String b = Formats.lowerCase(other.substring(0, Math.min(other.length(), LONGEST)));
     int[][] edits = new int[a.length() + 1][b.length() + 1];
     for (int i = 0; i <= a.length(); i++) {
       for (int j = 0; j <= b.length(); j++) {

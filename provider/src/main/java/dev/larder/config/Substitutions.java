@@ -10,6 +10,7 @@ import com.typesafe.config.ConfigUtil;
 import com.typesafe.config.ConfigValue;
 import com.typesafe.config.ConfigValueFactory;
 import java.util.IdentityHashMap;
+import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -37,11 +38,19 @@ final class Substitutions {
   }
 
   static Config resolve(Config config, String fileName) {
+    return resolve(config, fileName, ConfigResolveOptions.defaults());
+  }
+
+  static Config resolveWherePossible(Config config, String fileName) {
+    return resolve(config, fileName, ConfigResolveOptions.defaults().setAllowUnresolved(true));
+  }
+
+  private static Config resolve(Config config, String fileName, ConfigResolveOptions options) {
     if (config.isResolved()) {
       return config;
     }
     new Substitutions(config.root(), fileName).measure(config.root(), 0);
-    return config.resolve(ConfigResolveOptions.defaults().appendResolver(new SystemProperties()));
+    return config.resolve(options.appendResolver(new Outside()));
   }
 
   private double measure(ConfigValue value, int depth) {
@@ -84,9 +93,14 @@ final class Substitutions {
     }
   }
 
-  private static final class SystemProperties implements ConfigResolver {
+  /** System properties, and the templates that Caffeine's jar brought, which set nothing. */
+  private static final class Outside implements ConfigResolver {
     @Override
     public @Nullable ConfigValue lookup(String path) {
+      if (path.startsWith("caffeine.jcache.default")
+          || path.equals("caffeine.jcache.listeners.example")) {
+        return ConfigValueFactory.fromMap(Map.of());
+      }
       String value = System.getProperty(path);
       return value == null ? null : ConfigValueFactory.fromAnyRef(value, "System property " + path);
     }

@@ -1,14 +1,17 @@
 package dev.larder.jcache;
 
+import static java.util.Objects.requireNonNullElse;
+
 import com.google.auto.service.AutoService;
 import dev.larder.jcache.manager.LarderCacheManager;
+import dev.larder.jcache.manager.OpenManagers;
 import java.net.URI;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Properties;
 import java.util.concurrent.locks.ReentrantLock;
-import java.util.function.Predicate;
+import java.util.function.Supplier;
 import javax.cache.CacheManager;
 import javax.cache.configuration.OptionalFeature;
 import javax.cache.spi.CachingProvider;
@@ -17,18 +20,17 @@ import org.jspecify.annotations.Nullable;
 /**
  * Larder's JCache provider, which {@link javax.cache.Caching} finds by itself.
  *
- * <p>There is one manager for each URI and class loader, until it is closed. A {@code classpath:},
- * {@code file:} or {@code jar:} URI names a settings file; {@code larder:<any name>} only tells
- * managers apart. The default class loader is the calling thread's context class loader.
+ * <p>There is one manager for each URI and class loader, until it is closed or that loader is
+ * collected. A {@code classpath:}, {@code file:} or {@code jar:} URI names a settings file, of
+ * Larder's, Ehcache's or Caffeine's; {@code larder:<any name>} only tells managers apart. The
+ * default class loader is the calling thread's context class loader.
  */
 @AutoService(CachingProvider.class)
 public final class LarderCachingProvider implements CachingProvider {
   private static final URI DEFAULT_URI = URI.create("larder:default");
 
-  private record Identity(URI uri, ClassLoader classLoader) {}
-
   private final ReentrantLock lock = new ReentrantLock();
-  private final Map<Identity, CacheManager> managers = new HashMap<>();
+  private final OpenManagers managers = new OpenManagers();
 
   /** Creates a provider with managers of its own. */
   public LarderCachingProvider() {}
@@ -36,25 +38,28 @@ public final class LarderCachingProvider implements CachingProvider {
   @Override
   public CacheManager getCacheManager(
       @Nullable URI uri, @Nullable ClassLoader classLoader, @Nullable Properties properties) {
-    Identity identity = identify(uri, classLoader);
-    lock.lock();
-    try {
-      CacheManager manager = managers.get(identity);
-      if (manager == null || manager.isClosed()) {
-        manager =
-            new LarderCacheManager(
-                this,
-                identity.uri,
-                identity.classLoader,
-                properties == null ? getDefaultProperties() : properties,
-                null,
-                closed -> forget(identity, closed));
-        managers.put(identity, manager);
-      }
-      return manager;
-    } finally {
-      lock.unlock();
-    }
+    URI identity = requireNonNullElse(uri, DEFAULT_URI);
+    ClassLoader loader = orDefault(classLoader);
+    return locked(
+        () -> {
+          Map<URI, CacheManager> ofLoader = managers.of(loader);
+          CacheManager existing = ofLoader.get(identity);
+          if (existing != null && !existing.isClosed()) {
+            return existing;
+          }
+          var manager =
+              new LarderCacheManager(
+                  this,
+                  identity,
+                  loader,
+                  properties == null ? getDefaultProperties() : properties,
+                  null,
+                  closed -> locked(() -> ofLoader.remove(identity, closed)));
+          // A listed cache's loader or listener may ask for this manager as it is created.
+          ofLoader.put(identity, manager);
+          manager.createListedCaches();
+          return manager;
+        });
   }
 
   @Override
@@ -90,45 +95,30 @@ public final class LarderCachingProvider implements CachingProvider {
 
   @Override
   public void close() {
-    closeAll(identity -> true);
+    locked(managers::all).forEach(CacheManager::close);
   }
 
   @Override
   public void close(@Nullable ClassLoader classLoader) {
-    ClassLoader closing = identify(null, classLoader).classLoader;
-    closeAll(identity -> identity.classLoader == closing);
+    locked(() -> List.copyOf(managers.of(orDefault(classLoader)).values()))
+        .forEach(CacheManager::close);
   }
 
   @Override
   public void close(@Nullable URI uri, @Nullable ClassLoader classLoader) {
-    closeAll(identify(uri, classLoader)::equals);
+    URI identity = requireNonNullElse(uri, DEFAULT_URI);
+    locked(() -> Optional.ofNullable(managers.of(orDefault(classLoader)).get(identity)))
+        .ifPresent(CacheManager::close);
   }
 
-  private Identity identify(@Nullable URI uri, @Nullable ClassLoader classLoader) {
-    return new Identity(
-        uri == null ? DEFAULT_URI : uri,
-        classLoader == null ? getDefaultClassLoader() : classLoader);
+  private ClassLoader orDefault(@Nullable ClassLoader classLoader) {
+    return classLoader == null ? getDefaultClassLoader() : classLoader;
   }
 
-  private void closeAll(Predicate<Identity> chosen) {
-    List<CacheManager> closing;
+  private <T> T locked(Supplier<T> work) {
     lock.lock();
     try {
-      closing =
-          managers.entrySet().stream()
-              .filter(entry -> chosen.test(entry.getKey()))
-              .map(Map.Entry::getValue)
-              .toList();
-    } finally {
-      lock.unlock();
-    }
-    closing.forEach(CacheManager::close);
-  }
-
-  private void forget(Identity identity, CacheManager manager) {
-    lock.lock();
-    try {
-      managers.remove(identity, manager);
+      return work.get();
     } finally {
       lock.unlock();
     }

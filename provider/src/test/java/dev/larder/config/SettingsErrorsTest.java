@@ -71,8 +71,7 @@ class SettingsErrorsTest extends SettingsFixture {
     assertThatThrownBy(() -> load("a.conf", "larder {\n a = ]")).hasMessageContaining("a.conf:2: ");
     assertThatThrownBy(() -> load("a.properties", "\na=C:\\users"))
         .hasMessageContaining("ties:2: ");
-    assertThatThrownBy(() -> load("ehcache.xml", "<config/>"))
-        .hasMessageContaining("must be .conf");
+    assertThatThrownBy(() -> load("a.yml", "larder: {}")).hasMessageContaining("must be .conf");
     assertThatThrownBy(() -> load(directory.toUri())).hasMessageContaining("not a regular file");
   }
 
@@ -162,7 +161,7 @@ class SettingsErrorsTest extends SettingsFixture {
     SettingsFile including = locator.atUrl(write("a.conf", "").toUri().toString());
     assertThatThrownBy(() -> locator.near(including, name))
         .hasMessageContaining("over the network");
-    assertThatThrownBy(() -> locator.filesFor(URI.create(name)))
+    assertThatThrownBy(() -> locator.namedBy(URI.create(name)))
         .hasMessageContaining("over the network");
   }
 }

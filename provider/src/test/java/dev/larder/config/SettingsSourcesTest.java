@@ -79,7 +79,7 @@ class SettingsSourcesTest extends SettingsFixture {
   void aFallbackGivesWayToDefaultsFromAWeakerSource() {
     URI file = write("a.conf", "larder.defaults.statistics = off").toUri();
     var given = properties("larder.fallback.statistics", "on", "larder.fallback.management", "on");
-    CacheSettings defaults = ManagerSettings.load(file, NO_RESOURCES, given).defaults();
+    CacheSettings defaults = ManagerSettings.load(file, NO_RESOURCES, given).described("a");
     assertThat(defaults.isOn(Setting.STATISTICS)).isFalse();
     assertThat(defaults.isOn(Setting.MANAGEMENT)).isTrue();
   }

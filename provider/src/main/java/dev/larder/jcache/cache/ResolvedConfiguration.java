@@ -20,7 +20,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * What is in force for one cache. From strongest to weakest: the settings under its exact name,
- * those under patterns, what its code changed from JCache's defaults, and {@code larder.defaults}.
+ * those under patterns, what its code changed from JCache's defaults, {@code larder.defaults}, the
+ * settings of Ehcache or Caffeine, and {@code larder.fallback}.
  */
 public final class ResolvedConfiguration<K, V> {
   private static final Duration LONGEST_LIFETIME = Duration.ofNanos(Long.MAX_VALUE);
@@ -29,19 +30,26 @@ public final class ResolvedConfiguration<K, V> {
   private final CacheSettings settings;
   private final @Nullable Factory<? extends Weigher<? super K, ? super V>> weigherFactory;
   private final boolean unbounded;
+  private final boolean keepsOwnPolicy;
 
   private ResolvedConfiguration(String name, Configuration<K, V> given, ManagerSettings manager) {
     jcache = copyOf(given);
     CacheSettings defaults = manager.defaults();
     CacheSettings patterns = manager.matching(name);
+    CacheSettings peer = manager.peerOf(name);
+    CacheSettings fallback = manager.fallback();
     // Hibernate serves stale query results if this region loses an entry.
     boolean mustKeepEntries = RegionGuard.holdsTimestamps(name);
     if (mustKeepEntries) {
       defaults = withoutLosses(defaults);
       patterns = withoutLosses(patterns);
+      fallback = withoutLosses(fallback);
+      peer = manager.peerNames(name) ? peer : withoutLosses(peer);
     }
-    if (!EternalExpiryPolicy.factoryOf().equals(jcache.getExpiryPolicyFactory())) {
-      defaults = defaults.without(EXPIRE_AFTER_WRITE, EXPIRE_AFTER_ACCESS);
+    if (hasOwnPolicy(jcache)) {
+      defaults = withoutLifetimes(defaults);
+      fallback = withoutLifetimes(fallback);
+      peer = manager.peerOverrulesCode() ? peer : withoutLifetimes(peer);
     }
     CacheSettings code = flagsChangedIn(jcache);
     if (given instanceof LarderConfiguration<K, V> larder) {
@@ -50,13 +58,17 @@ public final class ResolvedConfiguration<K, V> {
     } else {
       weigherFactory = null;
     }
-    settings = manager.named(name).over(patterns.over(code.over(defaults)));
+    settings =
+        manager.named(name).over(patterns.over(code.over(defaults.over(peer.over(fallback)))));
     unbounded = mustKeepEntries && !settings.isBounded();
 
     jcache.setStoreByValue(settings.isOn(Setting.STORE_BY_VALUE));
     jcache.setStatisticsEnabled(settings.isOn(Setting.STATISTICS));
     jcache.setManagementEnabled(settings.isOn(Setting.MANAGEMENT));
-    if (settings.mentions(EXPIRE_AFTER_WRITE) || settings.mentions(EXPIRE_AFTER_ACCESS)) {
+    boolean replacesPolicy =
+        settings.mentions(EXPIRE_AFTER_WRITE) || settings.mentions(EXPIRE_AFTER_ACCESS);
+    keepsOwnPolicy = hasOwnPolicy(jcache) && !replacesPolicy;
+    if (replacesPolicy) {
       jcache.setExpiryPolicyFactory(SettingsExpiryPolicy.factoryOf(settings));
     }
   }
@@ -83,6 +95,11 @@ public final class ResolvedConfiguration<K, V> {
   /** Returns whether the cache must keep every entry, and so stays out of the shared budget. */
   public boolean unbounded() {
     return unbounded;
+  }
+
+  /** Returns whether an expiry policy from the cache's code is in force. */
+  public boolean keepsOwnPolicy() {
+    return keepsOwnPolicy;
   }
 
   /** Returns a new typed configuration of the cache, given what may have changed since creation. */
@@ -122,6 +139,14 @@ public final class ResolvedConfiguration<K, V> {
     return new MutableConfiguration<K, V>()
         .setTypes(given.getKeyType(), given.getValueType())
         .setStoreByValue(given.isStoreByValue());
+  }
+
+  private static boolean hasOwnPolicy(CompleteConfiguration<?, ?> code) {
+    return !EternalExpiryPolicy.factoryOf().equals(code.getExpiryPolicyFactory());
+  }
+
+  private static CacheSettings withoutLifetimes(CacheSettings settings) {
+    return settings.without(EXPIRE_AFTER_WRITE, EXPIRE_AFTER_ACCESS);
   }
 
   private static CacheSettings withoutLosses(CacheSettings settings) {

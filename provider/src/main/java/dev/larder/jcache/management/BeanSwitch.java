@@ -5,10 +5,14 @@ import java.net.URI;
 import java.util.function.Supplier;
 import java.util.regex.Pattern;
 import javax.cache.CacheException;
+import javax.management.DynamicMBean;
 import javax.management.InstanceAlreadyExistsException;
 import javax.management.InstanceNotFoundException;
 import javax.management.JMException;
+import javax.management.JMRuntimeException;
+import javax.management.MBeanServer;
 import javax.management.ObjectName;
+import javax.management.StandardMBean;
 import org.jspecify.annotations.Nullable;
 
 /** Keeps one bean in the platform's MBean server, or out of it. Not thread-safe. */
@@ -18,6 +22,9 @@ public final class BeanSwitch {
   private final String name;
   private final Supplier<?> bean;
   private @Nullable ObjectName registered;
+
+  /** The server holds the bean weakly, so this keeps it alive. */
+  private @Nullable WeakBean shown;
 
   /** The bean is made only when it is switched on. */
   public BeanSwitch(String name, Supplier<?> bean) {
@@ -44,6 +51,7 @@ public final class BeanSwitch {
         ObjectName leaving = registered;
         registered = null;
         ManagementFactory.getPlatformMBeanServer().unregisterMBean(leaving);
+        shown = null;
       }
     } catch (InstanceNotFoundException e) {
       // Someone else has unregistered it, which is all that was wanted.
@@ -54,15 +62,30 @@ public final class BeanSwitch {
 
   /** Managers with one URI and different class loaders want one name; the later get a number. */
   private ObjectName register() throws JMException {
+    MBeanServer server = ManagementFactory.getPlatformMBeanServer();
     Object made = bean.get();
+    shown =
+        new WeakBean(
+            made instanceof DynamicMBean dynamic ? dynamic : new StandardMBean(made, null, true));
     for (int instance = 1; ; instance++) {
       ObjectName candidate = new ObjectName(instance == 1 ? name : name + ",Instance=" + instance);
       try {
-        ManagementFactory.getPlatformMBeanServer().registerMBean(made, candidate);
-        return candidate;
-      } catch (InstanceAlreadyExistsException taken) {
+        if (!isTaken(server, candidate)) {
+          server.registerMBean(shown.standIn(server, candidate), candidate);
+          return candidate;
+        }
+      } catch (InstanceAlreadyExistsException justTaken) {
         // The next number may be free.
       }
+    }
+  }
+
+  /** Asking makes the bean of an application that has gone give up its name. */
+  private static boolean isTaken(MBeanServer server, ObjectName name) {
+    try {
+      return server.isRegistered(name) && server.getMBeanInfo(name) != null;
+    } catch (JMException | JMRuntimeException e) {
+      return server.isRegistered(name);
     }
   }
 }

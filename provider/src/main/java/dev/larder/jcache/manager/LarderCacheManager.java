@@ -2,7 +2,9 @@ package dev.larder.jcache.manager;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.larder.config.ListedCache;
 import dev.larder.config.ManagerSettings;
+import dev.larder.config.SettingsAudit;
 import dev.larder.config.SettingsException;
 import dev.larder.core.memory.SharedBudget;
 import dev.larder.core.size.Sizer;
@@ -10,6 +12,7 @@ import dev.larder.core.time.Background;
 import dev.larder.core.time.Time;
 import dev.larder.jcache.cache.JCache;
 import dev.larder.jcache.cache.ManagerContext;
+import dev.larder.jcache.cache.ResolvedConfiguration;
 import dev.larder.jcache.cache.Storages;
 import dev.larder.jcache.integration.Unwrapping;
 import dev.larder.jcache.management.BeanSwitch;
@@ -18,6 +21,7 @@ import java.net.URI;
 import java.util.Collections;
 import java.util.Map;
 import java.util.Properties;
+import java.util.Set;
 import java.util.TreeSet;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.locks.ReentrantLock;
@@ -40,9 +44,19 @@ public final class LarderCacheManager implements CacheManager {
   private final ManagerContext context;
   private final SharedBudget budget;
   private final BeanSwitch bean;
+  private final SettingsAudit audit;
 
   /** Holds finished caches only, so a lookup needs no lock. */
   private final Map<String, JCache<?, ?>> caches = new ConcurrentHashMap<>();
+
+  /**
+   * The caches of a file that nothing named, until they are first asked for. An application may not
+   * know of that file, so it may still create them itself.
+   */
+  private final Set<String> unclaimed = ConcurrentHashMap.newKeySet();
+
+  /** The caches whose disk level is Ehcache's overflow, of which nothing may be left. */
+  private final Set<String> temporary = ConcurrentHashMap.newKeySet();
 
   private final ReentrantLock creationLock = new ReentrantLock();
   private volatile boolean closed;
@@ -66,11 +80,15 @@ public final class LarderCacheManager implements CacheManager {
     this.properties = (Properties) properties.clone();
     this.onClose = onClose;
     ManagerSettings settings;
+    var check = new StartCheck(classLoader);
     try {
-      settings = ManagerSettings.load(uri, classLoader, properties);
+      settings = ManagerSettings.load(uri, classLoader, properties, check::hasDisk);
     } catch (SettingsException e) {
       throw new CacheException(e.getMessage(), e);
     }
+    check.run(settings);
+    settings.warnings().forEach(LarderCacheManager::warn);
+    audit = new SettingsAudit(settings);
     Background background = new Background(classLoader);
     budget = new SharedBudget(settings.budget(), background.callbacks());
     context =
@@ -92,30 +110,67 @@ public final class LarderCacheManager implements CacheManager {
     }
   }
 
+  /** Creates the caches that a peer's file lists, or else closes the manager and throws. */
+  public void createListedCaches() {
+    ManagerSettings settings = context.settings();
+    try {
+      for (ListedCache cache : settings.listed()) {
+        createCache(cache.name(), ListedCaches.configurationOf(cache, settings));
+        if (!settings.peerWasNamed()) {
+          unclaimed.add(cache.name());
+        }
+      }
+    } catch (RuntimeException | Error e) {
+      close();
+      throw e;
+    }
+  }
+
   @Override
   public <K, V, C extends Configuration<K, V>> Cache<K, V> createCache(
       String name, C configuration) {
     creationLock.lock();
     try {
-      if (find(name) != null) {
-        requireNonNull(configuration, "configuration");
+      JCache<?, ?> existing = find(name);
+      requireNonNull(configuration, "configuration");
+      if (existing != null && unclaimed.remove(name)) {
+        existing.close();
+      } else if (existing != null) {
         throw new CacheException("Cache '" + name + "' already exists in " + this);
       }
-      JCache<K, V> cache;
-      try {
-        cache =
-            new JCache<>(
-                name,
-                requireNonNull(configuration, "configuration"),
-                context,
-                closing -> caches.remove(name, closing));
-      } catch (SettingsException e) {
-        throw new CacheException(e.getMessage(), e);
-      }
-      caches.put(name, cache);
-      return cache;
+      return create(name, configuration);
+    } catch (SettingsException e) {
+      throw new CacheException(e.getMessage(), e);
     } finally {
       creationLock.unlock();
+    }
+  }
+
+  private <K, V> Cache<K, V> create(String name, Configuration<K, V> configuration) {
+    var resolved = ResolvedConfiguration.of(name, configuration, context.settings());
+    if (resolved.weigherFactory() == null) {
+      audit.checkBound(name, resolved.settings());
+    }
+    var cache = new JCache<>(name, configuration, context, closing -> caches.remove(name, closing));
+    temporary.remove(name);
+    if (context.settings().hasTemporaryDisk(name, resolved.settings())) {
+      empty(cache);
+      temporary.add(name);
+    }
+    caches.put(name, cache);
+    audit
+        .created(name, resolved.settings(), resolved.keepsOwnPolicy())
+        .forEach(LarderCacheManager::warn);
+    return cache;
+  }
+
+  /** Drops what a run that was killed has left on disk. */
+  private static void empty(Cache<?, ?> cache) {
+    try {
+      cache.clear();
+    } catch (RuntimeException | Error e) {
+      cache.close();
+      throw e;
     }
   }
 
@@ -152,6 +207,9 @@ public final class LarderCacheManager implements CacheManager {
   private <K, V> @Nullable Cache<?, ?> findOrCreate(
       String name, Class<K> keyType, Class<V> valueType) {
     Cache<?, ?> cache = find(name);
+    if (unclaimed.contains(name)) {
+      cache = claim(name);
+    }
     if (cache != null || !context.settings().createMissing()) {
       return cache;
     }
@@ -161,6 +219,16 @@ public final class LarderCacheManager implements CacheManager {
       return cache != null
           ? cache
           : createCache(name, new MutableConfiguration<K, V>().setTypes(keyType, valueType));
+    } finally {
+      creationLock.unlock();
+    }
+  }
+
+  private @Nullable Cache<?, ?> claim(String name) {
+    creationLock.lock();
+    try {
+      unclaimed.remove(name);
+      return find(name);
     } finally {
       creationLock.unlock();
     }
@@ -181,6 +249,7 @@ public final class LarderCacheManager implements CacheManager {
   public void destroyCache(String name) {
     JCache<?, ?> cache = find(name);
     if (cache != null) {
+      unclaimed.remove(name);
       cache.close(true);
     }
   }
@@ -214,7 +283,7 @@ public final class LarderCacheManager implements CacheManager {
     }
     try {
       budget.close();
-      caches.values().forEach(LarderCacheManager::closeOrLog);
+      caches.values().forEach(this::closeOrLog);
       bean.set(false);
     } finally {
       onClose.accept(this);
@@ -222,9 +291,13 @@ public final class LarderCacheManager implements CacheManager {
     }
   }
 
-  private static void closeOrLog(Cache<?, ?> cache) {
+  private static void warn(String warning) {
+    System.getLogger(LarderCacheManager.class.getName()).log(Level.WARNING, warning);
+  }
+
+  private void closeOrLog(JCache<?, ?> cache) {
     try {
-      cache.close();
+      cache.close(temporary.contains(cache.getName()));
     } catch (RuntimeException e) {
       // The specification has a manager go on closing.
       System.getLogger(LarderCacheManager.class.getName())
