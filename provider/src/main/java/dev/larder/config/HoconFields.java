@@ -60,6 +60,10 @@ final class HoconFields {
     }
   }
 
+  boolean isInKey() {
+    return state == State.IN_KEY;
+  }
+
   boolean isInFieldValue() {
     return !isList && state == State.IN_VALUE;
   }

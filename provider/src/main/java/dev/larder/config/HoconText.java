@@ -92,7 +92,11 @@ final class HoconText {
 
   private void trackFields(char c) {
     switch (c) {
-      case '{', '[' -> fields.bracket();
+      case '{', '[' -> {
+        // Only after a separator may the groups of an object stand side by side.
+        result.append(c == '{' && isHocon && fields.isInKey() ? "=" : "");
+        fields.bracket();
+      }
       case '=', ':' -> fields.separator();
       case ',', '\n' -> fields.boundary();
       case '}', ']' -> {}
