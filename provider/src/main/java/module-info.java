@@ -12,6 +12,7 @@ module dev.larder {
   requires static java.sql;
   requires static jdk.management;
   requires static com.google.auto.service;
+  requires static org.hibernate.orm.core;
   requires static org.jspecify;
 
   exports dev.larder.core;
