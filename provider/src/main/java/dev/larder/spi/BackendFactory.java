@@ -15,10 +15,4 @@ public interface BackendFactory {
    * @throws javax.cache.CacheException if the location cannot be used
    */
   Backend open(BackendSpec spec, BackendListener listener);
-
-  /**
-   * Fails as {@link #open} would if the location is taken or cannot be written, but reads and
-   * changes no entry.
-   */
-  default void check(BackendSpec spec) {}
 }
