@@ -15,7 +15,7 @@
   <description>Keeps Larder's caches in Redis, with the heap as a coherent near cache.</description>
 
   <properties>
-    <tests.on.other.lettuce>LettuceVersionTest,SingleServerTest,OutageTest,CredentialsTest,ClusterTest#*Moves</tests.on.other.lettuce>
+    <tests.on.other.lettuce>LettuceVersionTest,SingleServerTest,OutageTest,CredentialsTest,ModulePathTest,LeaseTest,ClusterTest#*Moves,SentinelTest#*Password*</tests.on.other.lettuce>
   </properties>
 
   <dependencies>

@@ -5,12 +5,13 @@
 module dev.larder.redis {
   requires dev.larder;
   requires io.netty.common;
+  requires io.netty.resolver;
   requires lettuce.core;
+  requires reactor.core;
   requires static org.jspecify;
 
   // Lettuce has no module descriptor, so nothing else would bring in the modules that it needs.
   requires io.netty.handler;
-  requires io.netty.resolver.dns;
   requires java.naming;
   requires jdk.net;
   requires org.reactivestreams;

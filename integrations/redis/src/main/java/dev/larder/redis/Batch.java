@@ -1,5 +1,7 @@
 package dev.larder.redis;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import io.lettuce.core.codec.ByteArrayCodec;
 import io.lettuce.core.codec.RedisCodec;
 import io.lettuce.core.output.CommandOutput;
@@ -12,6 +14,7 @@ import io.lettuce.core.protocol.RedisCommand;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
+import org.jspecify.annotations.Nullable;
 
 /** Commands that go to one server in one write, with no other thread's among them. */
 final class Batch {
@@ -27,6 +30,11 @@ final class Batch {
 
   static CommandArgs<byte[], byte[]> args() {
     return new CommandArgs<>(BYTES);
+  }
+
+  /** Returns a part of a reply as text, or "" if it is none. */
+  static String text(@Nullable Object reply) {
+    return reply instanceof byte[] bytes ? new String(bytes, UTF_8) : "";
   }
 
   Link link() {
@@ -51,6 +59,8 @@ final class Batch {
   }
 
   void send() {
-    link.send(commands);
+    if (!commands.isEmpty()) {
+      link.send(commands);
+    }
   }
 }

@@ -1,17 +1,20 @@
 package dev.larder.redis;
 
+import static dev.larder.redis.Batch.BYTES;
+import static dev.larder.redis.Batch.args;
+
 import io.lettuce.core.RedisChannelHandler;
 import io.lettuce.core.RedisConnectionStateListener;
-import io.lettuce.core.TrackingArgs;
 import io.lettuce.core.api.StatefulRedisConnection;
-import io.lettuce.core.api.push.PushMessage;
-import io.lettuce.core.codec.ByteArrayCodec;
+import io.lettuce.core.output.CommandOutput;
+import io.lettuce.core.output.StatusOutput;
+import io.lettuce.core.protocol.CommandArgs;
+import io.lettuce.core.protocol.CommandType;
 import io.lettuce.core.protocol.RedisCommand;
-import java.nio.ByteBuffer;
+import io.lettuce.core.sentinel.RedisSentinelAsyncCommandsImpl;
+import io.lettuce.core.sentinel.api.async.RedisSentinelAsyncCommands;
 import java.util.List;
-import java.util.Map;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
 
@@ -20,8 +23,8 @@ import java.util.concurrent.atomic.AtomicInteger;
  * unanswered commands again, which can apply a write twice, and the server would have forgotten
  * which keys to report.
  *
- * <p>The server reports the first change to each key read here, in order with its replies. So the
- * answer to a ping proves that every change made before the ping was sent has been heard of.
+ * <p>The server reports a change before it reads any command sent after that change. So the answer
+ * to a ping proves that every change made before the ping was sent has been heard of.
  */
 final class Link {
   static final int BEATS_PER_TIMEOUT = 4;
@@ -29,20 +32,22 @@ final class Link {
   private final StatefulRedisConnection<byte[], byte[]> connection;
   private final Server server;
   private final Coherence coherence;
-  private final Map<ByteBuffer, Integer> muted = new ConcurrentHashMap<>();
+  private final Tracking tracking;
   private final AtomicBoolean closed = new AtomicBoolean();
   private final AtomicInteger silentBeats = new AtomicInteger();
+  private volatile String mode = "";
 
   Link(StatefulRedisConnection<byte[], byte[]> connection, Server server, Coherence coherence) {
     this.connection = connection;
     this.server = server;
     this.coherence = coherence;
+    this.tracking = new Tracking(this, coherence);
   }
 
-  /** Asks the server to report changes, and completes when the link may be used. */
-  CompletableFuture<Link> start() {
+  /** Completes when the link may be used. The heartbeat ends a handshake that is not answered. */
+  CompletableFuture<Link> start(RedisLocation location) {
     coherence.opened(this);
-    connection.addListener(this::onPush);
+    connection.addListener(tracking::onPush);
     connection.addListener(
         new RedisConnectionStateListener() {
           @Override
@@ -50,31 +55,70 @@ final class Link {
             close();
           }
         });
-    // Not NOLOOP: with it, Redis also keeps quiet about keys that it evicts while serving this
-    // connection, and then stops tracking them.
-    return connection
-        .async()
-        .clientTracking(TrackingArgs.Builder.enabled())
-        .toCompletableFuture()
+    return Handshake.perform(this, location)
         .whenComplete(
-            (ok, failure) -> {
-              if (failure != null) {
+            (answer, failure) -> {
+              if (failure == null) {
+                mode = answer;
+              } else {
                 close();
               }
             })
-        .thenApply(ok -> this);
+        .thenApply(answer -> this);
   }
 
   Server server() {
     return server;
   }
 
+  Tracking tracking() {
+    return tracking;
+  }
+
   boolean isOpen() {
     return !closed.get();
   }
 
+  boolean leadsToClusterNode() {
+    return mode.equals("cluster");
+  }
+
+  boolean leadsToSentinel() {
+    return mode.equals("sentinel");
+  }
+
+  RedisSentinelAsyncCommands<byte[], byte[]> asSentinel() {
+    return new RedisSentinelAsyncCommandsImpl<>(connection, BYTES);
+  }
+
   void send(List<RedisCommand<byte[], byte[], ?>> commands) {
     connection.dispatch(commands);
+  }
+
+  /** Sends one command. */
+  <T> CompletableFuture<T> call(
+      CommandType type, CommandOutput<byte[], byte[], T> output, CommandArgs<byte[], byte[]> args) {
+    Batch batch = new Batch(this);
+    CompletableFuture<T> reply = batch.add(type, output, args);
+    batch.send();
+    return reply;
+  }
+
+  /** Completes once the server has answered: with whether it knows of the latest changes. */
+  CompletableFuture<Boolean> ping() {
+    return call(CommandType.PING, new StatusOutput<>(BYTES), args())
+        .handle(
+            (pong, thrown) -> {
+              if (thrown == null) {
+                return true;
+              }
+              String reply = RedisFailure.errorReply(thrown);
+              if (reply.isEmpty()) {
+                throw RedisFailure.of(server.address(), thrown);
+              }
+              // A server that cannot save refuses pings as it does writes, and reports as ever.
+              return reply.startsWith("MISCONF") || reply.startsWith("NOPERM");
+            });
   }
 
   /** Pings, or gives up on a server that has not answered the last ping for a whole timeout. */
@@ -83,27 +127,19 @@ final class Link {
     int silent = silentBeats.getAndIncrement();
     if (silent == 0) {
       long sent = System.nanoTime();
-      connection
-          .async()
-          .ping()
-          .thenRun(
-              () -> {
+      tracking.forgetOldWrites();
+      ping()
+          .thenAccept(
+              current -> {
                 silentBeats.set(0);
-                coherence.heard(this, sent);
+                if (current) {
+                  tracking.checked().thenRun(() -> coherence.heard(this, sent));
+                }
               });
     } else if (silent >= BEATS_PER_TIMEOUT) {
       server.fail(server.silence());
       close();
     }
-  }
-
-  /** Ignores reports about a key until {@link #unmute}, whose caller must then check the key. */
-  void mute(byte[] key) {
-    muted.merge(ByteBuffer.wrap(key), 1, Integer::sum);
-  }
-
-  void unmute(byte[] key) {
-    muted.computeIfPresent(ByteBuffer.wrap(key), (k, count) -> count == 1 ? null : count - 1);
   }
 
   @SuppressWarnings("FutureReturnValueIgnored") // Nothing waits for the socket to go.
@@ -114,21 +150,6 @@ final class Link {
       if (!(connection instanceof RedisChannelHandler<?, ?> handler && handler.isClosed())) {
         connection.closeAsync();
       }
-    }
-  }
-
-  private void onPush(PushMessage message) {
-    if (!message.getType().equals("invalidate")) {
-      return;
-    }
-    if (message.getContent(ByteArrayCodec.INSTANCE::decodeKey).get(1) instanceof List<?> keys) {
-      for (Object key : keys) {
-        if (key instanceof byte[] bytes && !muted.containsKey(ByteBuffer.wrap(bytes))) {
-          coherence.changed(bytes);
-        }
-      }
-    } else {
-      coherence.changedAll(); // A database was flushed.
     }
   }
 }

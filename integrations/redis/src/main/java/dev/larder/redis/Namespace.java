@@ -17,12 +17,14 @@ final class Namespace {
   private static final char END = '#';
   private static final HexFormat HEX = HexFormat.of().withUpperCase();
 
+  private final String keyPrefix;
   private final String text;
   private final byte[] bytes;
 
   Namespace(String keyPrefix, String cacheName) {
     String separator = keyPrefix.isEmpty() || keyPrefix.endsWith(":") ? "" : ":";
-    text = escape(keyPrefix, "._-$:") + separator + escape(cacheName, "._-$") + END;
+    this.keyPrefix = escape(keyPrefix, "._-$:") + separator;
+    text = this.keyPrefix + escape(cacheName, "._-$") + END;
     bytes = text.getBytes(US_ASCII);
   }
 
@@ -44,6 +46,16 @@ final class Namespace {
 
   byte[] cacheKey(byte[] redisKey) {
     return Arrays.copyOfRange(redisKey, bytes.length, redisKey.length);
+  }
+
+  /** Returns a key that is this cache's, but no entry: it has a {@code !} for the {@code #}. */
+  byte[] auxiliaryKey(String name) {
+    return (text.substring(0, text.length() - 1) + '!' + name).getBytes(US_ASCII);
+  }
+
+  /** Returns what the keys of all caches with this key prefix start with. */
+  String keyPrefix() {
+    return keyPrefix;
   }
 
   String scanPattern() {

@@ -5,72 +5,95 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 
 /**
- * Sends requests to the servers that hold their keys, one write for each server, and gathers the
- * replies by a deadline. A request is sent again only when a server has said that it did not run
- * it, so no write is applied twice.
+ * Sends one cache's requests to the servers that hold their keys, one write for each server, and
+ * gathers the replies by a deadline. A request is sent again only when a server has said that it
+ * did not run it, so no write is applied twice.
  */
 final class Pipeline<R> {
-  private static final Pattern REDIRECTION = Pattern.compile("(MOVED|ASK) \\d+ (.*):(\\d+)");
   private static final int MAX_REDIRECTIONS = 16;
 
   private final Router router;
+  private final Namespace namespace;
   private final long deadline;
 
-  Pipeline(Router router, long deadline) {
+  /** The topology as surveyed after a server turned a request down. */
+  private @Nullable Topology revised;
+
+  Pipeline(Router router, Namespace namespace, long deadline) {
     this.router = router;
+    this.namespace = namespace;
     this.deadline = deadline;
   }
 
   void run(List<Request<R>> requests, List<R> results) {
     Topology topology = router.topology(deadline);
-    // Every link first: a request, once added to a batch, counts on being sent.
     Map<Address, Batch> batches = new HashMap<>();
-    List<Batch> batchOfRequest = new ArrayList<>(requests.size());
+    List<Sent<R>> sent = new ArrayList<>(requests.size());
     for (Request<R> request : requests) {
-      batchOfRequest.add(
-          batches.computeIfAbsent(topology.ownerOf(request.redisKey()), this::newBatch));
-    }
-    List<CompletableFuture<R>> replies = new ArrayList<>(requests.size());
-    for (int i = 0; i < requests.size(); i++) {
-      replies.add(requests.get(i).commands().apply(batchOfRequest.get(i)));
+      Batch batch = batches.computeIfAbsent(topology.routeOf(request.redisKey()), this::newBatch);
+      sent.add(new Sent<>(request, batch.link(), request.commands().apply(batch)));
     }
     batches.values().forEach(Batch::send);
-    for (int i = 0; i < requests.size(); i++) {
-      results.add(await(requests.get(i), batchOfRequest.get(i).link(), replies.get(i), 0));
+    for (Sent<R> each : sent) {
+      results.add(await(each));
     }
   }
 
-  @SuppressWarnings("FutureReturnValueIgnored") // Later calls gain from the discovery.
-  private R await(Request<R> request, Link link, CompletableFuture<R> reply, int redirections) {
-    try {
-      return link.server().await(reply, deadline);
-    } catch (RedisFailure e) {
-      String error = RedisFailure.errorReply(e);
-      if (error.contains("READONLY")) {
-        link.close(); // The server was demoted, and its host name may now lead to its successor.
+  private R await(Sent<R> first) {
+    Sent<R> sent = first;
+    for (int redirections = 0; ; redirections++) {
+      try {
+        return sent.link().server().await(sent.reply(), deadline);
+      } catch (RedisFailure e) {
+        Redirection next = redirections < MAX_REDIRECTIONS ? redirect(sent, e) : null;
+        if (next == null) {
+          throw e;
+        }
+        Batch batch = newBatch(next.target());
+        batch.setAsking(!next.moved());
+        sent = new Sent<>(sent.request(), batch.link(), sent.request().commands().apply(batch));
+        batch.send();
       }
-      Matcher redirection = REDIRECTION.matcher(error);
-      if (!redirection.matches() || redirections == MAX_REDIRECTIONS) {
-        throw e;
-      }
-      boolean moved = redirection.group(1).equals("MOVED");
-      if (moved) {
-        router.discover();
-      }
-      int port = Integer.parseInt(redirection.group(3));
-      Batch batch = newBatch(link.server().address().peer(redirection.group(2), port));
-      batch.setAsking(!moved);
-      CompletableFuture<R> next = request.commands().apply(batch);
-      batch.send();
-      return await(request, batch.link(), next, redirections + 1);
     }
+  }
+
+  /** Returns where to try again, or null if the failure is final. */
+  private @Nullable Redirection redirect(Sent<R> sent, RedisFailure failure) {
+    Address source = sent.link().server().address();
+    String reply = RedisFailure.errorReply(failure);
+    Redirection redirection = Redirection.in(reply, source);
+    if (redirection != null) {
+      if (redirection.moved()) {
+        router.refresh(true);
+      }
+      return redirection;
+    }
+    boolean demoted = reply.contains("READONLY");
+    if (!demoted && !reply.startsWith("CLUSTERDOWN")) {
+      return null;
+    }
+    // So answers a master that was replaced, cut off, or taken out of its cluster.
+    if (revised == null) {
+      revised = router.currentTopology(false, deadline);
+    }
+    Address owner = revised.routeOf(sent.request().redisKey());
+    if (!owner.equals(source)) {
+      return new Redirection(true, owner);
+    }
+    if (demoted) {
+      sent.link().close(); // Its host name may now lead to its successor.
+    }
+    return null;
   }
 
   private Batch newBatch(Address address) {
-    return new Batch(router.server(address).link(deadline));
+    Link link = router.server(address).link(deadline);
+    link.tracking().cover(namespace);
+    return new Batch(link);
   }
+
+  private record Sent<R>(Request<R> request, Link link, CompletableFuture<R> reply) {}
 }

@@ -20,12 +20,18 @@ public final class RedisBackendFactory implements BackendFactory {
 
   @Override
   public Backend open(BackendSpec spec, BackendListener listener) {
+    return Waiting.withoutInterrupt(() -> connect(spec, listener));
+  }
+
+  private Backend connect(BackendSpec spec, BackendListener listener) {
     Target target = new Target(spec.location(), spec.timeout());
+    Namespace namespace = new Namespace(spec.keyPrefix(), spec.cacheName());
     try {
-      Deployment deployment = acquire(target);
+      Deployment deployment = acquire(target, namespace);
       try {
-        deployment.greet();
-        return new RedisBackend(spec, listener, deployment, () -> release(target));
+        deployment.greet(namespace);
+        return new RedisBackend(
+            spec.cacheName(), namespace, listener, deployment, () -> release(target));
       } catch (RuntimeException | LinkageError e) {
         release(target);
         throw e;
@@ -43,10 +49,11 @@ public final class RedisBackendFactory implements BackendFactory {
     }
   }
 
-  private synchronized Deployment acquire(Target target) {
+  private synchronized Deployment acquire(Target target, Namespace namespace) {
     Shared shared =
         deployments.computeIfAbsent(
-            target, t -> new Shared(new Deployment(RedisLocation.parse(t.uri()), t.timeout())));
+            target,
+            t -> new Shared(new Deployment(RedisLocation.parse(t.uri()), t.timeout(), namespace)));
     shared.users++;
     return shared.deployment;
   }
@@ -55,7 +62,11 @@ public final class RedisBackendFactory implements BackendFactory {
     Shared shared = deployments.get(target);
     if (shared != null && --shared.users == 0) {
       deployments.remove(target);
-      shared.deployment.close();
+      Waiting.withoutInterrupt(
+          () -> {
+            shared.deployment.close();
+            return target;
+          });
     }
   }
 

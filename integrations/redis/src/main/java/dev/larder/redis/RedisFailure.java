@@ -2,17 +2,36 @@ package dev.larder.redis;
 
 import io.lettuce.core.RedisCommandExecutionException;
 import java.security.GeneralSecurityException;
+import java.time.Duration;
 import java.util.Objects;
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.ExecutionException;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Why Redis could not do something, in words that name the server and no secret. */
 final class RedisFailure extends RuntimeException {
   private static final long serialVersionUID = 1;
 
+  private final boolean refusal;
+
   RedisFailure(String message, @Nullable Throwable cause) {
+    this(message, cause, false);
+  }
+
+  private RedisFailure(String message, @Nullable Throwable cause, boolean refusal) {
     super(message, cause);
+    this.refusal = refusal;
+  }
+
+  /** Returns a failure for which the settings are to blame. */
+  static RedisFailure refusal(String message) {
+    return new RedisFailure(message, null, true);
+  }
+
+  static RedisFailure silence(Address server, Duration timeout) {
+    return new RedisFailure(
+        server + " did not answer within " + timeout.toMillis() + " ms (redis.timeout)", null);
   }
 
   static RedisFailure of(Address server, Throwable thrown) {
@@ -38,12 +57,14 @@ final class RedisFailure extends RuntimeException {
     return "";
   }
 
+  static boolean isAboutCertificate(Throwable thrown) {
+    return hasCause(thrown, GeneralSecurityException.class);
+  }
+
   /** Returns whether the settings are at fault, so that waiting for the server would not help. */
   boolean isRefusal() {
-    for (Throwable t = this; t != null; t = t.getCause()) {
-      if (t instanceof GeneralSecurityException || t instanceof IllegalArgumentException) {
-        return true;
-      }
+    if (refusal || isAboutCertificate(this) || hasCause(this, IllegalArgumentException.class)) {
+      return true;
     }
     String reply = errorReply(this);
     return !reply.isEmpty()
@@ -51,6 +72,10 @@ final class RedisFailure extends RuntimeException {
         && !reply.startsWith("BUSY")
         && !reply.startsWith("CLUSTERDOWN")
         && !reply.startsWith("ERR max number of clients");
+  }
+
+  private static boolean hasCause(Throwable thrown, Class<? extends Throwable> kind) {
+    return Stream.iterate(thrown, Objects::nonNull, Throwable::getCause).anyMatch(kind::isInstance);
   }
 
   private static Throwable unwrap(Throwable thrown) {

@@ -1,12 +1,11 @@
 package dev.larder.redis;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNullElse;
 
-import io.lettuce.core.RedisURI;
 import io.lettuce.core.SslOptions;
 import java.io.File;
 import java.net.URLDecoder;
-import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -24,30 +23,52 @@ import org.jspecify.annotations.Nullable;
 final class RedisLocation {
   private static final Pattern URI =
       Pattern.compile(
-          "(?i)(?<scheme>rediss?)://(?:(?<credentials>.*)@)?(?<hosts>[^/?@]+)"
-              + "(?:/(?<database>\\d{1,9})?)?(?:\\?(?<query>[^@]*))?");
+          "(?i)(?<scheme>rediss?)(?<sentinel>-sentinel)?://(?:(?<credentials>.*)@)?"
+              + "(?<hosts>[^/?@#]+)(?:/(?<database>\\d{1,9})?)?"
+              + "(?:\\?(?<query>[^@]*?))??(?:#(?<master>[^@#/?&]+))?");
   private static final Pattern HOST =
       Pattern.compile("(?:\\[(?<v6>[\\p{XDigit}:.]+)]|(?<name>[\\w.-]+))(?::(?<port>\\d{1,5}))?");
   private static final Set<String> TLS_FILES = Set.of("cacert", "cert", "key");
+  private static final Set<String> SENTINEL_LOGIN = Set.of("sentinel-user", "sentinel-password");
 
   private final List<Address> seeds = new ArrayList<>();
   private final Map<String, File> tlsFiles = new HashMap<>();
   private final boolean tls;
   private final int database;
-  private final String user;
-  private final String password;
+  private final Credentials credentials;
+  private final Map<String, String> sentinelLogin = new HashMap<>();
+  private final String masterName;
 
   private RedisLocation(Matcher uri) {
     tls = uri.group("scheme").equalsIgnoreCase("rediss");
     database = uri.group("database") == null ? 0 : Integer.parseInt(uri.group("database"));
-    String credentials = uri.group("credentials") == null ? "" : uri.group("credentials");
-    int colon = credentials.indexOf(':');
-    user = decode(credentials.substring(0, Math.max(colon, 0)));
-    password = decode(credentials.substring(colon + 1));
-    for (String host : uri.group("hosts").split(",", -1)) {
-      seeds.add(address(host));
+    String login = requireNonNullElse(uri.group("credentials"), "");
+    if (login.matches("(?i).*[?&]sentinel-(user|password)=.*")) {
+      throw new IllegalArgumentException("redis.uri has an @ in a parameter: write it as %40");
     }
-    readQuery(uri.group("query"));
+    int colon = login.indexOf(':');
+    credentials =
+        new Credentials(
+            decode(login.substring(0, Math.max(colon, 0))), decode(login.substring(colon + 1)));
+    boolean sentinel = uri.group("sentinel") != null;
+    String query = uri.group("query");
+    String fragment = uri.group("master");
+    if (sentinel && fragment == null) {
+      throw new IllegalArgumentException(
+          "redis.uri names Sentinels, so it has to end in #master, the name under which they watch"
+              + " the master. In a .conf file, put the URI in quotes");
+    } else if (!sentinel && fragment != null) {
+      if (query == null) {
+        throw new IllegalArgumentException(
+            "redis.uri ends in #master, which needs the scheme redis-sentinel://");
+      }
+      query += "#" + fragment; // It is part of a file's name.
+    }
+    masterName = sentinel ? decode(fragment) : "";
+    for (String host : uri.group("hosts").split(",", -1)) {
+      seeds.add(address(host, sentinel ? 26_379 : 6379));
+    }
+    readQuery(query);
   }
 
   /** Parses the text, or throws an {@link IllegalArgumentException} that says what is wrong. */
@@ -63,19 +84,36 @@ final class RedisLocation {
     return List.copyOf(seeds);
   }
 
-  /** Returns how to reach one server, which may be a cluster node that the URI does not name. */
-  RedisURI uriOf(Address server, Duration timeout) {
-    RedisURI.Builder uri =
-        RedisURI.Builder.redis(server.host(), server.port())
-            .withSsl(tls)
-            .withDatabase(database)
-            .withTimeout(timeout);
-    if (!user.isEmpty()) {
-      uri.withAuthentication(user, password.toCharArray());
-    } else if (!password.isEmpty()) {
-      uri.withPassword(password.toCharArray());
-    }
-    return uri.build();
+  boolean usesTls() {
+    return tls;
+  }
+
+  int database() {
+    return database;
+  }
+
+  /** Returns those for the servers that hold the data. */
+  Credentials credentials() {
+    return credentials;
+  }
+
+  Credentials sentinelCredentials() {
+    return new Credentials(
+        sentinelLogin.getOrDefault("sentinel-user", ""),
+        sentinelLogin.getOrDefault("sentinel-password", ""));
+  }
+
+  /** Returns whether the seeds are Sentinels. */
+  boolean hasSentinels() {
+    return !masterName.isEmpty();
+  }
+
+  boolean isSentinel(Address server) {
+    return hasSentinels() && seeds.contains(server);
+  }
+
+  String masterName() {
+    return masterName;
   }
 
   SslOptions sslOptions() {
@@ -99,9 +137,14 @@ final class RedisLocation {
     for (String parameter : query.split("&", -1)) {
       int equals = parameter.indexOf('=');
       String name = parameter.substring(0, Math.max(equals, 0)).toLowerCase(Locale.ROOT);
+      if (hasSentinels() && SENTINEL_LOGIN.contains(name)) {
+        sentinelLogin.put(name, decode(parameter.substring(equals + 1)));
+        continue;
+      }
       if (!TLS_FILES.contains(name)) {
         throw new IllegalArgumentException(
-            "redis.uri has a parameter other than cacert, cert and key");
+            "redis.uri has a parameter other than cacert, cert and key, and with Sentinels"
+                + " sentinel-user and sentinel-password");
       }
       if (!tls) {
         throw new IllegalArgumentException(
@@ -119,12 +162,12 @@ final class RedisLocation {
     }
   }
 
-  private static Address address(String text) {
+  private static Address address(String text, int defaultPort) {
     Matcher host = HOST.matcher(text);
     if (!host.matches()) {
       throw malformed();
     }
-    int port = host.group("port") == null ? 6379 : Integer.parseInt(host.group("port"));
+    int port = host.group("port") == null ? defaultPort : Integer.parseInt(host.group("port"));
     if (port < 1 || port > 65_535) {
       throw new IllegalArgumentException("redis.uri has a port outside 1 to 65535");
     }
@@ -143,6 +186,7 @@ final class RedisLocation {
   private static IllegalArgumentException malformed() {
     return new IllegalArgumentException(
         "redis.uri is not of the form"
-            + " redis[s]://[[user]:password@]host[:port][,host[:port]...][/database]");
+            + " redis[s][-sentinel]://[[user]:password@]host[:port][,host[:port]...][/database]"
+            + "[#master]");
   }
 }

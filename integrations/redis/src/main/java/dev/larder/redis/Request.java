@@ -10,4 +10,8 @@ import java.util.function.Function;
  *     redirects them
  */
 @SuppressWarnings("ArrayRecordComponent") // Never compared.
-record Request<R>(byte[] redisKey, Function<Batch, CompletableFuture<R>> commands) {}
+record Request<R>(byte[] redisKey, Function<Batch, CompletableFuture<R>> commands) {
+  <T> Request<T> map(Function<R, T> conversion) {
+    return new Request<>(redisKey, batch -> commands.apply(batch).thenApply(conversion));
+  }
+}

@@ -2,24 +2,22 @@ package dev.larder.redis;
 
 import static dev.larder.redis.Batch.BYTES;
 import static dev.larder.redis.Batch.args;
-import static java.nio.charset.StandardCharsets.US_ASCII;
+import static java.lang.System.Logger.Level.WARNING;
 
 import dev.larder.spi.Backend;
-import dev.larder.spi.BackendListener;
 import dev.larder.spi.Change;
+import dev.larder.spi.Lease;
 import dev.larder.spi.Outcome;
 import dev.larder.spi.Stored;
+import io.lettuce.core.output.ArrayOutput;
 import io.lettuce.core.output.IntegerOutput;
 import io.lettuce.core.output.StatusOutput;
 import io.lettuce.core.output.ValueOutput;
 import io.lettuce.core.protocol.CommandArgs;
 import io.lettuce.core.protocol.CommandType;
 import java.security.SecureRandom;
-import java.util.Arrays;
-import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicLong;
-import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** The Redis commands behind each operation on one cache's entries. Each takes one round trip. */
@@ -32,40 +30,22 @@ final class Requests {
   private static final long CONFLICT = -3;
 
   /** Lua counts in doubles, and Redis refuses a time that overflows. This is over 3,000 years. */
-  private static final long LONGEST_LIFETIME = 99_999_999_999_999L;
+  static final long LONGEST_LIFETIME = 99_999_999_999_999L;
 
   private static final byte[] NOTHING = {};
-  private static final byte[] ANY_HEADER = {'*'};
-
-  // The scripts are short enough to send whole, so no server can be found without them.
-  private static final byte[] WRITE =
-      """
-      local key, expected, value, lifetime, keeps = KEYS[1], unpack(ARGV)
-      local header = redis.call('GETRANGE', key, 0, 8)
-      if #header < 9 or header:byte() ~= 1 then header = '' end
-      if expected ~= '*' and expected ~= header then return -3 end
-      if value == '' then redis.call('DEL', key)
-      elseif keeps == '1' and header ~= '' then redis.call('SET', key, value, 'KEEPTTL')
-      elseif lifetime == '-1' then redis.call('SET', key, value)
-      else redis.call('SET', key, value, 'PX', lifetime) end
-      return redis.call('PTTL', key)"""
-          .getBytes(US_ASCII);
-
-  private static final byte[] TOUCH =
-      """
-      if redis.call('GETRANGE', KEYS[1], 0, 8) ~= ARGV[1] then return 0 end
-      if ARGV[2] == '-1' then return redis.call('PERSIST', KEYS[1]) end
-      return redis.call('PEXPIRE', KEYS[1], ARGV[2])"""
-          .getBytes(US_ASCII);
 
   private final Namespace namespace;
-  private final BackendListener listener;
   private final AtomicLong stamps = new AtomicLong(new SecureRandom().nextLong(1L << 62));
   private final AtomicBoolean warnedOfFormat = new AtomicBoolean();
+  private volatile boolean graceSeen;
 
-  Requests(Namespace namespace, BackendListener listener) {
+  Requests(Namespace namespace) {
     this.namespace = namespace;
-    this.listener = listener;
+  }
+
+  /** Returns whether {@link #read} has met an entry with a grace, which it cannot judge. */
+  boolean needsAtomicReads() {
+    return graceSeen;
   }
 
   /** A write between the two commands is reported like a later one, so no mismatch is kept. */
@@ -82,41 +62,51 @@ final class Requests {
                     this::toStored));
   }
 
+  /** A later write's time to live would make an entry in its grace look live. */
+  Request<@Nullable Stored> readAtomically(byte[] key) {
+    byte[] redisKey = namespace.redisKey(key);
+    return new Request<>(
+        redisKey,
+        batch ->
+            batch
+                .add(CommandType.EVAL, new ArrayOutput<>(BYTES), Script.READ.on(redisKey))
+                .thenApply(reply -> toStored((byte[]) reply.get(1), (Long) reply.get(0))));
+  }
+
   Request<Outcome> write(Change change) {
     byte[] redisKey = namespace.redisKey(change.key());
     byte[] value = change.value();
     if (value == null) {
-      return new Request<>(
-          redisKey,
-          batch ->
-              store(batch, redisKey, change, NOTHING)
-                  .thenApply(ttl -> new Outcome(ttl != CONFLICT, null)));
+      Request<Long> removal =
+          isBlind(change) ? unlink(redisKey) : scripted(redisKey, change, NOTHING, 0);
+      return removal.map(answer -> new Outcome(answer != CONFLICT, null));
     }
     long stamp = stamps.incrementAndGet();
-    byte[] wrapped = ValueFormat.wrap(stamp, value);
-    return new Request<>(
-        redisKey,
-        batch ->
-            keepingCopy(batch, redisKey, stamp, b -> store(b, redisKey, change, wrapped))
-                .thenApply(
-                    ttl ->
-                        new Outcome(
-                            ttl != CONFLICT,
-                            ttl < NO_EXPIRY ? null : new Stored(value, lifetime(ttl), stamp))));
+    long ttl = ttl(change.lifetime());
+    long grace = ttl == NO_EXPIRY ? 0 : Math.min(change.grace(), LONGEST_LIFETIME);
+    byte[] wrapped = ValueFormat.wrap(stamp, grace, value);
+    Request<Long> store =
+        isBlind(change)
+            ? set(redisKey, wrapped, ttl, grace)
+            : keepingCopy(scripted(redisKey, change, wrapped, grace), stamp);
+    return store.map(
+        life ->
+            life == CONFLICT
+                ? new Outcome(false, null)
+                : new Outcome(true, new Stored(value, lifetime(life), stamp)));
   }
 
   Request<Long> touch(byte[] key, long stamp, long lifetime) {
     byte[] redisKey = namespace.redisKey(key);
     CommandArgs<byte[], byte[]> args =
-        script(TOUCH, redisKey).add(ValueFormat.header(stamp)).add(ttl(lifetime));
-    return new Request<>(
-        redisKey,
-        batch ->
-            keepingCopy(
-                batch,
-                redisKey,
-                stamp,
-                b -> b.add(CommandType.EVAL, new IntegerOutput<>(BYTES), args)));
+        Script.TOUCH.on(redisKey).add(ValueFormat.bytes(stamp)).add(ttl(lifetime));
+    return keepingCopy(Script.run(redisKey, args), stamp);
+  }
+
+  Request<Boolean> wasLast(byte[] key, long stamp) {
+    byte[] redisKey = namespace.redisKey(key);
+    return new Request<>(redisKey, batch -> ValueFormat.readHeader(batch, redisKey))
+        .map(header -> stamp != Change.ABSENT && ValueFormat.hasStamp(header, stamp));
   }
 
   static Request<Long> unlink(byte[] redisKey) {
@@ -126,82 +116,66 @@ final class Requests {
             batch.add(CommandType.UNLINK, new IntegerOutput<>(BYTES), args().addKey(redisKey)));
   }
 
-  /** Makes a change, and answers as {@code PTTL} would after it, or with {@link #CONFLICT}. */
-  private static CompletableFuture<Long> store(
-      Batch batch, byte[] redisKey, Change change, byte[] wrapped) {
-    long ttl = ttl(change.lifetime());
-    if (change.expected() != Change.ANY || change.keepsExpiry()) {
-      return batch.add(
-          CommandType.EVAL,
-          new IntegerOutput<>(BYTES),
-          script(WRITE, redisKey)
-              .add(expectedHeader(change.expected()))
-              .add(wrapped)
-              .add(ttl)
-              .add(change.keepsExpiry() ? 1 : 0));
-    }
-    if (wrapped.length == 0) {
-      return unlink(redisKey).commands().apply(batch).thenApply(removed -> NO_KEY);
-    }
-    CommandArgs<byte[], byte[]> args = args().addKey(redisKey).addValue(wrapped);
-    if (ttl != NO_EXPIRY) {
-      args.add("PX").add(ttl);
-    }
-    return batch.add(CommandType.SET, new StatusOutput<>(BYTES), args).thenApply(ok -> ttl);
+  private static boolean isBlind(Change change) {
+    return change.expected() == Change.ANY && !change.keepsExpiry();
   }
 
-  /**
-   * Lets the heap keep its copy across this node's own write. Redis reports that write like any
-   * other and then stops tracking the key. So reports are ignored until a read of the stamp, sent
-   * right behind the write, has both shown whose value is there and had the key tracked again.
-   */
-  private <R> CompletableFuture<R> keepingCopy(
-      Batch batch, byte[] redisKey, long stamp, Function<Batch, CompletableFuture<R>> write) {
-    Link link = batch.link();
-    link.mute(redisKey);
-    CompletableFuture<R> written = write.apply(batch);
-    return batch
-        .add(
-            CommandType.GETRANGE,
-            new ValueOutput<>(BYTES),
-            args().addKey(redisKey).add(0).add(ValueFormat.HEADER_LENGTH - 1))
-        .handle(
-            (header, failure) -> {
-              link.unmute(redisKey);
-              if (!Arrays.equals(header, ValueFormat.header(stamp))) {
-                listener.invalidated(namespace.cacheKey(redisKey));
-              }
-              return header;
-            })
-        .thenCompose(checked -> written);
+  private static Request<Long> set(byte[] redisKey, byte[] wrapped, long ttl, long grace) {
+    CommandArgs<byte[], byte[]> args = args().addKey(redisKey).addValue(wrapped);
+    if (ttl != NO_EXPIRY) {
+      args.add("PX").add(ttl + grace);
+    }
+    return new Request<>(
+        redisKey,
+        batch -> batch.add(CommandType.SET, new StatusOutput<>(BYTES), args).thenApply(ok -> ttl));
+  }
+
+  private static Request<Long> scripted(
+      byte[] redisKey, Change change, byte[] wrapped, long grace) {
+    CommandArgs<byte[], byte[]> args = Script.WRITE.on(redisKey);
+    Lease lease = change.lease();
+    long expected = change.expected();
+    if (lease != null && expected == Change.ABSENT) {
+      args.add("holder").add(ValueFormat.bytes(lease.token()));
+    } else if (expected == Change.ANY || expected == Change.ABSENT) {
+      args.add(expected == Change.ANY ? "" : "entry").add(NOTHING);
+    } else {
+      // A refresh may outlast its entry, as long as nothing else has happened to the key.
+      args.add(lease == null ? "entry" : "stamp").add(ValueFormat.bytes(expected));
+    }
+    args.add(wrapped).add(ttl(change.lifetime())).add(grace).add(change.keepsExpiry() ? 1 : 0);
+    return Script.run(redisKey, args);
+  }
+
+  private static Request<Long> keepingCopy(Request<Long> script, long stamp) {
+    return new Request<>(
+        script.redisKey(),
+        batch -> {
+          batch.link().tracking().expectOwnWrite(script.redisKey(), stamp);
+          return script.commands().apply(batch);
+        });
   }
 
   private @Nullable Stored toStored(byte @Nullable [] stored, long ttl) {
-    if (stored == null || ttl == NO_KEY) {
+    if (stored == null || ttl == NO_KEY || ValueFormat.isPlaceholder(stored)) {
       return null;
     }
-    if (!ValueFormat.isKnown(stored)) {
+    if (ValueFormat.isGraced(stored)) {
+      graceSeen = true;
+    } else if (!ValueFormat.isPlain(stored)) {
       if (!warnedOfFormat.getAndSet(true)) {
         LOG.log(
-            System.Logger.Level.WARNING,
+            WARNING,
             "Redis has values under {0} that are not of format version {1}. They count as absent.",
             namespace,
-            ValueFormat.VERSION);
+            ValueFormat.PLAIN);
       }
       return null;
     }
-    return new Stored(ValueFormat.value(stored), lifetime(ttl), ValueFormat.stamp(stored));
-  }
-
-  private static CommandArgs<byte[], byte[]> script(byte[] source, byte[] redisKey) {
-    return args().add(source).add(1).addKey(redisKey);
-  }
-
-  private static byte[] expectedHeader(long expected) {
-    if (expected == Change.ANY) {
-      return ANY_HEADER;
-    }
-    return expected == Change.ABSENT ? NOTHING : ValueFormat.header(expected);
+    long lifetime = ttl == NO_EXPIRY ? Backend.FOREVER : ttl - ValueFormat.grace(stored);
+    return lifetime > 0
+        ? new Stored(ValueFormat.value(stored), lifetime, ValueFormat.stamp(stored))
+        : null;
   }
 
   private static long ttl(long lifetime) {

@@ -1,153 +1,260 @@
 package dev.larder.redis;
 
-import io.lettuce.core.output.ArrayOutput;
-import io.lettuce.core.protocol.CommandType;
-import java.util.Collection;
+import static java.lang.System.Logger.Level.WARNING;
+import static java.util.concurrent.TimeUnit.NANOSECONDS;
+
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashSet;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.concurrent.atomic.AtomicInteger;
-import java.util.function.Function;
+import java.util.concurrent.Future;
+import java.util.concurrent.TimeoutException;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Finds out whether the URI names one server or a cluster, and follows a cluster as it changes.
+ * Knows the servers, and keeps the topology up to date by a {@link Survey} at every heartbeat.
  *
- * <p>Lettuce's cluster client is not used: it opens and replaces connections out of sight, and a
- * read on one that does not track keys would leave a stale copy on the heap.
+ * <p>Lettuce's cluster and Sentinel connections are not used, since copies on the heap would not be
+ * safe on them. {@code LettuceRoutingTest} shows each reason.
  */
 final class Router {
-  private final List<Address> seeds;
-  private final Function<Address, Server> newServer;
+  private static final System.Logger LOG = System.getLogger(Router.class.getName());
+
+  /** How many of a healthy cluster's nodes are asked, so that the cost does not grow with it. */
+  private static final int SAMPLE = 5;
+
+  private final Connector connector;
+  private final RedisLocation location;
+  private final Views views;
   private final Coherence coherence;
   private final Map<Address, Server> servers = new ConcurrentHashMap<>();
+  private final AtomicReference<@Nullable CompletableFuture<Topology>> running =
+      new AtomicReference<>();
   private volatile @Nullable Topology topology;
-  private @Nullable CompletableFuture<Topology> discovery;
+  private volatile @Nullable RedisFailure lastFailure;
 
-  Router(List<Address> seeds, Function<Address, Server> newServer, Coherence coherence) {
-    this.seeds = seeds;
-    this.newServer = newServer;
+  // One survey runs at a time, and only its end writes these.
+  private volatile @Nullable Topology undisputed;
+  private volatile int unconfirmedSurveys;
+
+  Router(Connector connector, Views views, Coherence coherence) {
+    this.connector = connector;
+    this.location = connector.location();
+    this.views = views;
     this.coherence = coherence;
-    seeds.forEach(this::server);
   }
 
   Server server(Address address) {
     Server known = servers.get(address);
-    return known != null ? known : servers.computeIfAbsent(address, newServer);
+    return known != null
+        ? known
+        : servers.computeIfAbsent(address, a -> new Server(a, connector, coherence));
   }
 
   @Nullable Topology topologyIfKnown() {
     return topology;
   }
 
-  /** Returns the topology last seen, and waits for it only if there is none yet. */
+  /** Returns the topology last seen. It waits only for the very first survey. */
   Topology topology(long deadline) {
     Topology known = topology;
     if (known != null) {
       return known;
     }
-    Server seed = server(seeds.get(0));
-    if (servers.values().stream().allMatch(Server::isFailing)) {
-      seed.link(deadline); // Fails at once, unless the server is back.
+    RedisFailure failure = lastFailure;
+    if (failure != null) {
+      throw failure;
     }
-    return seed.await(discover(), deadline);
+    return await(survey(false), deadline);
   }
 
-  /** Like {@link #topology}, but asks a cluster again. */
-  Topology currentTopology(long deadline) {
+  /**
+   * Returns the topology from a survey that starts after this call, where masters can change. Only
+   * a thorough one is sure to show single slots that have moved.
+   */
+  Topology currentTopology(boolean thorough, long deadline) {
     Topology known = topology(deadline);
-    return known.isCluster() ? server(seeds.get(0)).await(discover(), deadline) : known;
+    if (!canChange(known)) {
+      return known;
+    }
+    CompletableFuture<Topology> earlier = running.get();
+    CompletableFuture<Topology> later =
+        earlier == null
+            ? survey(thorough)
+            : earlier.handle((result, thrown) -> known).thenCompose(ended -> survey(thorough));
+    // The masters may well be in reach while those who are asked about them are not.
+    return await(later.exceptionally(thrown -> known), deadline);
   }
 
-  /** Starts to connect to failed servers, and to ask whether others have taken their place. */
+  /** Makes first contact, and throws what came of it. */
+  Topology discover(long deadline) {
+    Topology first = await(survey(false), deadline);
+    return first.isCluster() ? currentTopology(false, deadline) : first;
+  }
+
+  /** Starts a survey, where masters can change. A thorough one is for a sign that they have. */
+  @SuppressWarnings("FutureReturnValueIgnored") // A failure shows as a lapse of trust.
+  void refresh(boolean thorough) {
+    Topology known = topology;
+    if (known != null && canChange(known)) {
+      survey(thorough);
+    }
+  }
+
+  /** Starts to connect to the servers that are away, and forgets those that no longer matter. */
   @SuppressWarnings("FutureReturnValueIgnored") // A failure marks its server, and is tried again.
   void recover() {
     Topology known = topology;
     if (known == null) {
-      discover();
+      survey(false);
       return;
     }
-    for (Address master : known.masters()) {
-      if (server(master).isFailing()) {
-        server(master).connect();
-        if (known.isCluster()) {
-          discover();
-        }
+    for (Server server : servers.values()) {
+      Address address = server.address();
+      if (server.failure() == null) {
+        continue;
+      }
+      if (known.masters().contains(address)) {
+        server.connect();
+      } else if (!known.replicas().contains(address) && !location.seeds().contains(address)) {
+        servers.remove(address, server);
       }
     }
   }
 
-  /** Asks every known server at once, since any may be stalled, and takes the first answer. */
-  @SuppressWarnings("FutureReturnValueIgnored") // Each ends in the future that is returned.
-  synchronized CompletableFuture<Topology> discover() {
-    if (discovery != null && !discovery.isDone()) {
-      return discovery;
+  private boolean canChange(Topology known) {
+    return known.isCluster() || location.hasSentinels();
+  }
+
+  private Topology await(CompletableFuture<Topology> survey, long deadline) {
+    Address seed = location.seeds().get(0);
+    try {
+      return Waiting.until(deadline, survey, seed);
+    } catch (TimeoutException e) {
+      Topology known = topology;
+      if (known != null) {
+        return known;
+      }
+      RedisFailure silence = RedisFailure.silence(seed, connector.timeout());
+      lastFailure = silence;
+      throw silence;
     }
-    CompletableFuture<Topology> first = new CompletableFuture<>();
-    discovery = first;
-    Collection<Server> asked = List.copyOf(servers.values());
-    AtomicInteger unanswered = new AtomicInteger(asked.size());
-    for (Server server : asked) {
-      server
-          .connect()
-          .thenCompose(this::askTopology)
+  }
+
+  /** Joins the survey under way, or starts one. */
+  @SuppressWarnings("FutureReturnValueIgnored") // It ends in the future that is returned.
+  private CompletableFuture<Topology> survey(boolean thorough) {
+    CompletableFuture<Topology> mine = new CompletableFuture<>();
+    CompletableFuture<Topology> other = running.compareAndExchange(null, mine);
+    if (other != null) {
+      return other;
+    }
+    long started = System.nanoTime();
+    CompletableFuture.completedFuture(topology)
+        .thenCompose(known -> ask(known, thorough))
+        .thenApply(result -> adopt(result, started))
+        .whenComplete(
+            (adopted, thrown) -> {
+              if (thrown == null) {
+                running.set(null);
+                mine.complete(adopted);
+              } else {
+                RedisFailure failure = RedisFailure.of(location.seeds().get(0), thrown);
+                lastFailure = failure;
+                noteUnconfirmed();
+                running.set(null);
+                mine.completeExceptionally(failure);
+              }
+            });
+    return mine;
+  }
+
+  @SuppressWarnings("FutureReturnValueIgnored") // Each ends in the survey.
+  private CompletableFuture<Survey.Result> ask(@Nullable Topology known, boolean thorough) {
+    Set<Address> asked = new LinkedHashSet<>(location.seeds());
+    Set<Address> voters = location.hasSentinels() ? asked : Set.of();
+    if (known != null && known.isCluster()) {
+      asked = witnesses(known);
+      voters = new HashSet<>(known.masters());
+      voters.retainAll(asked);
+    }
+    Survey survey = new Survey(voters, asked.size());
+    long patience = connector.timeout().toNanos() / Link.BEATS_PER_TIMEOUT;
+    for (Address address : asked) {
+      Server server = server(address);
+      RedisFailure away = server.failure();
+      CompletableFuture<Link> link = server.connect();
+      if (away != null && known != null) {
+        survey.failed(away);
+        continue;
+      }
+      link.thenCompose(open -> views.of(open, thorough ? null : known))
           .whenComplete(
-              (answer, thrown) -> {
-                if (thrown == null) {
-                  if (unanswered.getAndSet(-1) > 0) {
-                    adopt(answer);
-                    first.complete(answer);
-                  }
-                } else if (unanswered.decrementAndGet() == 0) {
-                  first.completeExceptionally(RedisFailure.of(server.address(), thrown));
+              (view, thrown) -> {
+                if (thrown != null) {
+                  survey.failed(RedisFailure.of(address, thrown));
+                  return;
+                }
+                survey.answered(address, view);
+                if (!survey.result().isDone()) {
+                  Future<?> limit =
+                      connector.scheduler().schedule(survey::settle, patience, NANOSECONDS);
+                  survey.result().thenRun(() -> limit.cancel(false));
                 }
               });
     }
-    return first;
+    return survey.result();
   }
 
-  private CompletableFuture<Topology> askTopology(Link link) {
-    Address source = link.server().address();
-    Batch batch = new Batch(link);
-    CompletableFuture<List<Object>> slots =
-        batch.add(CommandType.CLUSTER, new ArrayOutput<>(Batch.BYTES), Batch.args().add("SLOTS"));
-    batch.send();
-    return slots.handle(
-        (ranges, thrown) -> {
-          if (thrown == null) {
-            return Topology.cluster(source, ranges);
-          }
-          // A lone server has the command disabled, or hidden from this user.
-          String reply = RedisFailure.errorReply(thrown);
-          if (!reply.startsWith("ERR") && !reply.startsWith("NOPERM")) {
-            throw RedisFailure.of(source, thrown);
-          }
-          if (seeds.size() > 1) {
-            throw new RedisFailure(
-                "redis.uri names several hosts, but " + source + " is no cluster node: " + reply,
-                thrown);
-          }
-          return Topology.standalone(source);
-        });
+  /** Returns a sample of the nodes, masters first, or all that are known if anything is amiss. */
+  private Set<Address> witnesses(Topology known) {
+    List<Address> masters = new ArrayList<>(known.masters());
+    Collections.shuffle(masters);
+    Stream<Address> nodes = Stream.concat(masters.stream(), known.replicas().stream());
+    boolean amiss =
+        unconfirmedSurveys > 0 || masters.stream().anyMatch(m -> server(m).failure() != null);
+    return (amiss ? Stream.concat(nodes, location.seeds().stream()) : nodes.limit(SAMPLE))
+        .collect(Collectors.toCollection(LinkedHashSet::new));
   }
 
-  private void adopt(Topology next) {
+  private Topology adopt(Survey.Result result, long asOf) {
     Topology former = topology;
+    Topology next = Topology.byVote(result.views(), undisputed);
+    if (former == null && canChange(next)) {
+      coherence.relyOnSurveys();
+    }
+    if (result.views().stream().allMatch(next::hasSameOwners)) {
+      undisputed = next;
+    }
     topology = next;
-    next.masters().forEach(this::server);
-    if (former == null) {
-      return;
+    if (former != null && !next.hasSameOwners(former)) {
+      coherence.mastersChanged();
     }
-    if (!next.masters().containsAll(former.masters())) {
-      coherence.changedAll(); // A deposed master does not hear of writes to its successor.
+    if (result.quorate()) {
+      unconfirmedSurveys = 0;
+      coherence.mastersConfirmed(asOf);
+    } else if (former != null) {
+      noteUnconfirmed();
     }
-    servers
-        .values()
-        .removeIf(
-            server ->
-                server.isFailing()
-                    && !next.masters().contains(server.address())
-                    && !seeds.contains(server.address()));
+    return next;
+  }
+
+  @SuppressWarnings("NonAtomicVolatileUpdate") // One survey ends at a time.
+  private void noteUnconfirmed() {
+    if (topology != null && ++unconfirmedSurveys == Link.BEATS_PER_TIMEOUT) {
+      LOG.log(
+          WARNING,
+          "Too few of the {0} answer to confirm who is master. Until most do, every read goes to"
+              + " Redis.",
+          location.hasSentinels() ? "Sentinels in redis.uri" : "Redis cluster's masters");
+    }
   }
 }

@@ -3,43 +3,35 @@ package dev.larder.redis;
 import static java.lang.System.Logger.Level.INFO;
 import static java.lang.System.Logger.Level.WARNING;
 import static java.util.concurrent.TimeUnit.MILLISECONDS;
-import static java.util.concurrent.TimeUnit.NANOSECONDS;
 
-import io.lettuce.core.RedisClient;
-import io.lettuce.core.RedisURI;
-import io.lettuce.core.codec.ByteArrayCodec;
-import java.util.concurrent.CancellationException;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.ExecutionException;
 import java.util.concurrent.Future;
 import java.util.concurrent.TimeoutException;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One Redis server, and the link to it, which is made anew whenever it is lost.
+ * One Redis server or Sentinel, and the link to it, which is made anew whenever it is lost.
  *
- * <p>Once the server has failed, callers stop waiting for it until it is back. Otherwise threads
- * that queue for one key would each spend a whole timeout in turn.
+ * <p>Once the server has failed, callers fail at once until an attempt in the background has
+ * reached it. Otherwise each would spend a whole timeout, and those that queue for a key in turn.
  */
 final class Server {
   private static final System.Logger LOG = System.getLogger(Server.class.getName());
 
-  /** The least time between attempts, and the most that callers give one to a failing server. */
-  private static final long RETRY_NANOS = MILLISECONDS.toNanos(100);
+  /** The least time between attempts. */
+  static final long RETRY_NANOS = MILLISECONDS.toNanos(100);
 
   private final Address address;
-  private final RedisClient client;
-  private final RedisURI uri;
+  private final Connector connector;
   private final Coherence coherence;
   private volatile @Nullable Link link;
   private volatile @Nullable RedisFailure failure;
-  private volatile long attemptStarted;
+  private long attemptStarted;
   private @Nullable CompletableFuture<Link> attempt;
 
-  Server(Address address, RedisClient client, RedisURI uri, Coherence coherence) {
+  Server(Address address, Connector connector, Coherence coherence) {
     this.address = address;
-    this.client = client;
-    this.uri = uri;
+    this.connector = connector;
     this.coherence = coherence;
   }
 
@@ -47,8 +39,9 @@ final class Server {
     return address;
   }
 
-  boolean isFailing() {
-    return failure != null;
+  /** Returns why the server is taken to be away, or null if it is not. */
+  @Nullable RedisFailure failure() {
+    return linkIfOpen() == null ? failure : null;
   }
 
   @Nullable Link linkIfOpen() {
@@ -62,7 +55,11 @@ final class Server {
     if (current != null) {
       return current;
     }
-    return await(connect(), isFailing() ? attemptStarted + RETRY_NANOS : deadline);
+    RedisFailure known = failure;
+    if (known != null) {
+      throw known;
+    }
+    return await(connect(), deadline);
   }
 
   synchronized CompletableFuture<Link> connect() {
@@ -72,7 +69,11 @@ final class Server {
     }
     if (attempt == null || isSpent(attempt)) {
       attemptStarted = System.nanoTime();
-      attempt = open().whenComplete(this::attempted);
+      attempt =
+          connector
+              .connect(address)
+              .thenCompose(opened -> new Link(opened, this, coherence).start(connector.location()))
+              .whenComplete(this::attempted);
     }
     return attempt;
   }
@@ -80,27 +81,20 @@ final class Server {
   /** Waits for this server's answer. */
   <T> T await(Future<T> answer, long deadline) {
     try {
-      return answer.get(deadline - System.nanoTime(), NANOSECONDS);
-    } catch (ExecutionException | CancellationException e) {
-      throw RedisFailure.of(address, e);
-    } catch (InterruptedException e) {
-      Thread.currentThread().interrupt();
-      throw new RedisFailure("interrupted while waiting for " + address, e);
+      return Waiting.until(deadline, answer, address);
     } catch (TimeoutException e) {
-      RedisFailure known = failure;
+      RedisFailure known = failure();
       throw known != null ? known : giveUp();
     }
   }
 
   RedisFailure silence() {
-    return new RedisFailure(
-        address + " did not answer within " + uri.getTimeout().toMillis() + " ms (redis.timeout)",
-        null);
+    return RedisFailure.silence(address, connector.timeout());
   }
 
   /** Marks the server as failing, and says so in the log once for each outage. */
   void fail(RedisFailure cause) {
-    if (failure == null) {
+    if (failure == null && !connector.scheduler().isShuttingDown()) {
       LOG.log(WARNING, "Redis is unavailable: {0}", cause.getMessage());
     }
     failure = cause;
@@ -122,17 +116,6 @@ final class Server {
         : last.isDone();
   }
 
-  private CompletableFuture<Link> open() {
-    try {
-      return client
-          .connectAsync(ByteArrayCodec.INSTANCE, uri)
-          .toCompletableFuture()
-          .thenCompose(connection -> new Link(connection, this, coherence).start());
-    } catch (RuntimeException e) {
-      return CompletableFuture.failedFuture(e);
-    }
-  }
-
   private void attempted(Link opened, @Nullable Throwable thrown) {
     if (thrown != null) {
       fail(RedisFailure.of(address, thrown));
@@ -141,7 +124,7 @@ final class Server {
     if (failure != null) {
       LOG.log(INFO, "Redis at {0} is available again", address);
     }
-    failure = null;
     link = opened;
+    failure = null;
   }
 }

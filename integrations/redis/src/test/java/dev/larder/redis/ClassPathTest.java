@@ -3,6 +3,9 @@ package dev.larder.redis;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.larder.redis.servers.NeedsRedis;
+import dev.larder.redis.servers.Programs;
+import dev.larder.redis.servers.RedisServer;
 import java.io.IOException;
 import java.util.List;
 import org.junit.jupiter.api.Test;

@@ -3,6 +3,10 @@ package dev.larder.redis;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.larder.redis.servers.Eventually;
+import dev.larder.redis.servers.NeedsRedis;
+import dev.larder.redis.servers.RedisCluster;
+import dev.larder.redis.servers.RedisServer;
 import io.lettuce.core.cluster.SlotHash;
 import java.util.List;
 import java.util.Map;

@@ -1,5 +1,6 @@
 package dev.larder.redis;
 
+import dev.larder.redis.servers.Eventually;
 import javax.cache.Cache;
 
 /** A program that waits for a second copy of itself, and then adds 1 five thousand times. */

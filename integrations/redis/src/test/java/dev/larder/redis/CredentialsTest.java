@@ -1,8 +1,13 @@
 package dev.larder.redis;
 
+import static dev.larder.redis.SharedCacheContract.numbers;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.larder.redis.servers.Certificate;
+import dev.larder.redis.servers.NeedsRedis;
+import dev.larder.redis.servers.RedisCluster;
+import dev.larder.redis.servers.RedisServer;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.StringWriter;
@@ -16,6 +21,7 @@ import java.util.logging.Level;
 import java.util.logging.LogRecord;
 import java.util.logging.Logger;
 import java.util.logging.SimpleFormatter;
+import java.util.stream.IntStream;
 import javax.cache.Cache;
 import javax.cache.CacheException;
 import javax.management.JMException;
@@ -31,7 +37,7 @@ class CredentialsTest {
   private static final String PASSWORD = "sesame/?#@+:x";
 
   /** The least that a user needs, as the manual gives it. */
-  private static final String RIGHTS =
+  static final String RIGHTS =
       "~larder:* +get +set +getrange +pttl +pexpire +persist +del +unlink +scan +eval"
           + " +ping +select +asking +client|tracking +cluster|slots";
 
@@ -54,14 +60,55 @@ class CredentialsTest {
   }
 
   @Test
+  void aServerWithoutHelloIsNeverSentThePassword() {
+    try (Recorder shown = new Recorder();
+        RedisServer server =
+            new RedisServer("--requirepass", PASSWORD, "--rename-command", "HELLO", "other");
+        Node node = new Node("redis://:" + PASSWORD + "@127.0.0.1:" + server.port)) {
+      assertThatThrownBy(() -> node.cache("c"))
+          .hasMessageContainingAll("Cache 'c'", "HELLO", "Redis 6")
+          .satisfies(e -> e.printStackTrace(new PrintWriter(shown.text)));
+
+      assertThat(shown.text.toString()).contains("unknown command").doesNotContain("sesame");
+    }
+  }
+
+  @Test
+  void aUserWhoMayNotHaveChangesReportedIsRefusedAtOnce() {
+    String user = "--user shop on >pw " + RIGHTS.replace(" +client|tracking", "");
+    try (RedisServer server = new RedisServer(user.split(" ", -1));
+        Node node = new Node("redis://shop:pw@127.0.0.1:" + server.port)) {
+      assertThatThrownBy(() -> node.cache("c")).hasMessageContainingAll("NOPERM", "tracking");
+    }
+  }
+
+  @Test
+  void aClustersNodesMayShowACertificateForTheConfiguredHostButForNoOther() {
+    Certificate named = new Certificate(directory, "DNS:localhost");
+    Certificate other = new Certificate(directory, "DNS:other.test");
+    int[] ports = IntStream.range(0, 3).map(i -> RedisServer.freePort()).toArray();
+    try (RedisCluster cluster =
+        new RedisCluster(i -> named.serverOptions(ports[i]) + " --tls-cluster yes")) {
+      String uri = "rediss://localhost:" + ports[0] + named.asQuery();
+      try (Node node = new Node(uri)) {
+        node.<Integer, Integer>cache("c").putAll(numbers(60));
+        assertThat(cluster.servers).allMatch(server -> server.commands().dbsize() > 0);
+      }
+
+      cluster.servers.get(2).cli("config set " + other.asSettings());
+      try (Node node = new Node(uri)) {
+        assertThatThrownBy(() -> node.<Integer, Integer>cache("c").putAll(numbers(60)))
+            .hasMessageContainingAll("127.0.0.1:" + ports[2], "localhost");
+      }
+    }
+  }
+
+  @Test
   void wrongCredentialsFailAtOnceAndNoPasswordIsShownAnywhere() throws JMException {
-    StringWriter shown = new StringWriter();
-    Handler log = new Recorder(shown);
-    Logger root = Logger.getLogger("");
-    Level level = root.getLevel();
-    root.addHandler(log);
-    root.setLevel(Level.FINE);
-    try (RedisServer server = new RedisServer("--requirepass", PASSWORD);
+    Recorder log = new Recorder();
+    StringWriter shown = log.text;
+    try (log;
+        RedisServer server = new RedisServer("--requirepass", PASSWORD);
         Node right = new Node("redis://:" + PASSWORD + "@127.0.0.1:" + server.port);
         Node wrong = new Node("redis://:sesame-not@127.0.0.1:" + server.port);
         Node anonymous = new Node(server.uri())) {
@@ -75,9 +122,6 @@ class CredentialsTest {
       assertThatThrownBy(() -> cache.get("k"))
           .satisfies(e -> e.printStackTrace(new PrintWriter(shown)));
       describeBeans(shown);
-    } finally {
-      root.setLevel(level);
-      root.removeHandler(log);
     }
 
     assertThat(shown.toString()).contains("Redis is unavailable", "redis.uri");
@@ -86,38 +130,10 @@ class CredentialsTest {
 
   @Test
   void tlsChecksTheServerAndShowsTheClientsCertificate() {
-    String certificate = directory.resolve("cert.pem").toString();
-    String key = directory.resolve("key.pem").toString();
-    Programs.run(
-        List.of(
-            "openssl",
-            "req",
-            "-x509",
-            "-newkey",
-            "rsa:2048",
-            "-nodes",
-            "-days",
-            "2",
-            "-subj",
-            "/CN=test",
-            "-addext",
-            "subjectAltName=IP:127.0.0.1",
-            "-keyout",
-            key,
-            "-out",
-            certificate));
+    Certificate certificate = new Certificate(directory, "IP:127.0.0.1");
     int port = RedisServer.freePort();
-    String files = "?cacert=" + certificate + "&cert=" + certificate + "&key=" + key;
-    try (RedisServer server =
-            new RedisServer(
-                "--tls-port",
-                "" + port,
-                "--tls-cert-file",
-                certificate,
-                "--tls-key-file",
-                key,
-                "--tls-ca-cert-file",
-                certificate);
+    String files = certificate.asQuery();
+    try (RedisServer server = new RedisServer(certificate.serverOptions(port).split(" ", -1));
         Node untrusting = new Node("rediss://127.0.0.1:" + port);
         Node misnamed = new Node("rediss://localhost:" + port + files)) {
       assertWorks("rediss://127.0.0.1:" + port + files);
@@ -153,11 +169,15 @@ class CredentialsTest {
     }
   }
 
-  private static final class Recorder extends Handler {
-    private final StringWriter text;
+  /** Collects all that is logged, down to debug level. */
+  private static final class Recorder extends Handler implements AutoCloseable {
+    final StringWriter text = new StringWriter();
+    private final Logger root = Logger.getLogger("");
+    private final Level level = root.getLevel();
 
-    Recorder(StringWriter text) {
-      this.text = text;
+    Recorder() {
+      root.addHandler(this);
+      root.setLevel(Level.FINE);
     }
 
     @Override
@@ -169,6 +189,9 @@ class CredentialsTest {
     public void flush() {}
 
     @Override
-    public void close() {}
+    public void close() {
+      root.setLevel(level);
+      root.removeHandler(this);
+    }
   }
 }

@@ -1,11 +1,23 @@
 package dev.larder.redis;
 
+import static dev.larder.redis.SharedCacheContract.numbers;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.larder.redis.servers.Eventually;
+import dev.larder.redis.servers.NeedsRedis;
+import dev.larder.redis.servers.Proxy;
+import dev.larder.redis.servers.RedisServer;
 import java.io.IOException;
+import java.lang.management.ManagementFactory;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Iterator;
+import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.stream.IntStream;
 import javax.cache.Cache;
 import javax.cache.CacheException;
@@ -64,6 +76,11 @@ class OutageTest {
           i -> assertThatThrownBy(() -> cache.put("k", i)).isInstanceOf(CacheException.class));
       assertThat(Duration.ofNanos(System.nanoTime() - start)).isLessThan(TIMEOUT.multipliedBy(4));
       assertThatThrownBy(() -> cache.get("k")).hasMessageContaining("127.0.0.1:" + server.port);
+      long waits = waitsOfThisThread();
+      for (int i = 0; i < 200; i++) {
+        assertThatThrownBy(() -> cache.get("k")).isInstanceOf(CacheException.class);
+      }
+      assertThat(waitsOfThisThread()).as("calls fail without waiting").isEqualTo(waits);
 
       server.resume();
       Eventually.holds(() -> cache.putIfAbsent("fresh", 1));
@@ -72,7 +89,7 @@ class OutageTest {
 
   @Test
   void aNodeThatIsCutOffServesNoStaleCopyPastTheTimeout() throws IOException {
-    try (Proxy network = new Proxy(server);
+    try (Proxy network = new Proxy(server.port);
         Node cutOff = new Node(network.uri(), SHORT_TIMEOUT);
         Node other = new Node(server.uri())) {
       Cache<String, String> reader = cutOff.cache("c");
@@ -93,7 +110,7 @@ class OutageTest {
 
   @Test
   void aWriteWhoseReplyIsLostIsNeitherReportedDoneNorRepeated() throws IOException {
-    try (Proxy network = new Proxy(server);
+    try (Proxy network = new Proxy(server.port);
         Node node = new Node(network.uri())) {
       Cache<String, Integer> cache = node.cache("c");
       cache.put("n", 0);
@@ -134,18 +151,94 @@ class OutageTest {
   }
 
   @Test
-  void anInterruptedCallerKeepsItsFlagAndHarmsNoOther() {
-    try (Node node = new Node(server.uri())) {
+  void aFullServerTakesEveryKindOfRemoval() {
+    try (Node node = new Node(server.uri(), "expire-after-write=1h")) {
+      Cache<Integer, Integer> cache = node.cache("c");
+      cache.putAll(numbers(10));
+      server.commands().configSet("maxmemory", "1");
+
+      assertThat(cache.remove(0)).isTrue();
+      assertThat(cache.remove(1, 1)).isTrue();
+      assertThat(cache.getAndRemove(2)).isEqualTo(2);
+      cache.removeAll(Set.of(3, 4));
+      assertThat(server.commands().dbsize()).isEqualTo(5);
+      cache.removeAll();
+      assertThat(server.commands().dbsize()).isZero();
+
+      server.commands().configSet("maxmemory", "0");
+      cache.putAll(numbers(10));
+      server.commands().configSet("maxmemory", "1");
+      cache.clear();
+      assertThat(server.commands().dbsize()).isZero();
+    }
+  }
+
+  @Test
+  void aServerThatCannotSaveKeepsItsConnectionAndItsCopies() throws IOException {
+    try (Node node = new Node(server.uri(), "redis.timeout=2s")) {
       Cache<String, String> cache = node.cache("c");
       cache.put("k", "v");
-      server.stall();
+      byte[] key = server.commands().randomkey();
+      server.commands().configSet("save", "3600 1");
+      // The snapshot cannot be renamed onto a directory.
+      Files.createDirectory(Path.of(server.commands().configGet("dir").get("dir"), "dump.rdb"));
+      server.commands().bgsave();
+      Eventually.holds(() -> server.commands().info().contains("rdb_last_bgsave_status:err"));
+      long connections = server.info("total_connections_received");
 
-      Thread.currentThread().interrupt();
-      assertThatThrownBy(() -> cache.get("absent")).hasMessageContaining("interrupted");
-      assertThat(Thread.interrupted()).isTrue();
+      Eventually.holds(
+          () -> {
+            assertThat(cache.get("k")).isEqualTo("v");
+            return server.info("errorstat_MISCONF:count") > Link.BEATS_PER_TIMEOUT + 1;
+          });
 
-      server.resume();
-      assertThat(cache.getAndRemove("k")).isEqualTo("v");
+      assertThat(cache.get("absent")).isNull();
+      assertThat(server.commands().exists(key)).isOne();
+      assertThat(server.info("total_connections_received")).isEqualTo(connections);
+      assertThat(node.attribute("c", "SecondLevelHits")).isEqualTo(0L);
+      assertThatThrownBy(() -> cache.put("j", "v")).hasMessageContaining("MISCONF");
     }
+  }
+
+  @Test
+  void aSetInterruptFlagLosesNothingAndStaysSet() {
+    Thread.currentThread().interrupt();
+    try (Node node = new Node(server.uri())) {
+      Cache<Integer, Integer> cache = node.cache("c");
+      cache.putAll(numbers(4));
+      assertThat(cache.remove(0)).isTrue();
+      assertThat(cache.replace(1, 1, -1)).isTrue();
+      assertThat(cache.getAndRemove(1)).isEqualTo(-1);
+      assertThat(cache).hasSize(2);
+      cache.clear();
+      cache.put(9, 9);
+    } finally {
+      assertThat(Thread.interrupted()).isTrue();
+    }
+    assertThat(server.commands().dbsize()).isOne();
+  }
+
+  @Test
+  void aScanSurvivesARestartThatMakesItsCursorMeaningless() {
+    try (Node node = new Node(server.uri())) {
+      Cache<Integer, Integer> cache = node.cache("c");
+      cache.putAll(numbers(3000));
+      Iterator<Cache.Entry<Integer, Integer>> entries = cache.iterator();
+      List<Integer> seen = new ArrayList<>(List.of(entries.next().getKey()));
+
+      server.commands().save();
+      server.kill();
+      server.start();
+      Eventually.holds(() -> cache.get(-1) == null);
+      entries.forEachRemaining(entry -> seen.add(entry.getKey()));
+
+      assertThat(seen.stream().sorted()).containsExactlyElementsOf(numbers(3000).keySet());
+    }
+  }
+
+  private static long waitsOfThisThread() {
+    return ManagementFactory.getThreadMXBean()
+        .getThreadInfo(Thread.currentThread().getId())
+        .getWaitedCount();
   }
 }

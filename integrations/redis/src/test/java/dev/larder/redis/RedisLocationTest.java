@@ -3,8 +3,6 @@ package dev.larder.redis;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
 
-import io.lettuce.core.RedisURI;
-import java.time.Duration;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -17,9 +15,22 @@ class RedisLocationTest {
     assertThat(location.seeds())
         .map(Address::toString)
         .containsExactly("redis_1:6379", "[::1]:7001", "b.test:7002");
-    RedisURI uri = location.uriOf(location.seeds().get(0), Duration.ofSeconds(1));
-    assertThat(uri.isSsl()).isTrue();
-    assertThat(uri.getDatabase()).isEqualTo(4);
+    assertThat(location.usesTls()).isTrue();
+    assertThat(location.database()).isEqualTo(4);
+    assertThat(location.hasSentinels()).isFalse();
+  }
+
+  @Test
+  void readsSentinelsAndBothLogins() {
+    RedisLocation location =
+        RedisLocation.parse(
+            "redis-sentinel://u:p#@?@a,b:5000/2?sentinel-user=s&sentinel-password=x#%40#my.master");
+
+    assertThat(location.seeds()).map(Address::toString).containsExactly("a:26379", "b:5000");
+    assertThat(location.masterName()).isEqualTo("my.master");
+    assertThat(location.database()).isEqualTo(2);
+    assertThat(location.credentials()).isEqualTo(new Credentials("u", "p#@?"));
+    assertThat(location.sentinelCredentials()).isEqualTo(new Credentials("s", "x#@"));
   }
 
   @ParameterizedTest
@@ -34,6 +45,9 @@ class RedisLocationTest {
           redis://:sesame@host,                  | not of the form
           redis://:sesame@host/one               | not of the form
           redis://:sesame@host:70000             | port
+          redis-sentinel://:sesame@host          | end in #master
+          redis://:sesame@host#master            | scheme redis-sentinel
+          redis-sentinel://h?sentinel-password=a@sesame#m | %40
           redis://:%sesame@host                  | percent
           redis://host?password=sesame           | other than cacert
           redis://:sesame@host?cacert=pom.xml    | rediss://

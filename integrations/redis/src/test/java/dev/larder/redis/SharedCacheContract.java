@@ -4,6 +4,8 @@ import static java.util.stream.Collectors.toMap;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.larder.jcache.LarderCache;
+import dev.larder.redis.servers.Eventually;
+import dev.larder.redis.servers.RedisServer;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -52,6 +54,51 @@ abstract class SharedCacheContract {
     }
 
     assertThat(total("cmdstat_get:calls")).isEqualTo(reads);
+  }
+
+  @Test
+  void aNodeKeepsItsCopyOfWhatItWroteConditionally() {
+    Cache<String, String> cache = a.cache("c");
+    cache.putIfAbsent("k", "2");
+    // A round trip later, the server's report of that write has come and been checked.
+    assertThat(cache.containsKey("absent")).isFalse();
+    long reads = total("cmdstat_get:calls");
+
+    assertThat(cache.get("k")).isEqualTo("2");
+    assertThat(total("cmdstat_get:calls")).isEqualTo(reads);
+    b.cache("c").replace("k", "3");
+    Eventually.holds(() -> "3".equals(cache.get("k")));
+  }
+
+  @Test
+  void missesLeaveNothingOnTheServer() {
+    Cache<Integer, Integer> cache = a.cache("c");
+    assertThat(cache.getAll(numbers(2000).keySet())).isEmpty();
+    for (int key = -50; key < 0; key++) {
+      cache.get(key);
+      cache.containsKey(key);
+      cache.replace(key, 1);
+      cache.remove(key);
+    }
+
+    assertThat(total("tracking_total_keys")).isZero();
+    assertThat(keyCount()).isZero();
+  }
+
+  @Test
+  void manyCachesStayCoherentOnFewPrefixes() {
+    List<Cache<Integer, Integer>> readers = new ArrayList<>();
+    for (int i = 0; i < 40; i++) {
+      readers.add(a.cache("c" + i));
+      readers.get(i).putAll(numbers(9));
+    }
+    readers.forEach(reader -> reader.getAll(numbers(9).keySet()));
+    assertThat(total("tracking_total_prefixes")).isLessThanOrEqualTo(16L * servers().size());
+
+    for (Cache<Integer, Integer> reader : readers) {
+      b.<Integer, Integer>cache(reader.getName()).removeAll(numbers(9).keySet());
+      Eventually.holds(() -> reader.getAll(numbers(9).keySet()).isEmpty());
+    }
   }
 
   @Test

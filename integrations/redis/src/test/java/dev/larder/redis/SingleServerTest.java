@@ -4,6 +4,9 @@ import static java.util.concurrent.TimeUnit.HOURS;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.larder.redis.servers.Eventually;
+import dev.larder.redis.servers.NeedsRedis;
+import dev.larder.redis.servers.RedisServer;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.List;

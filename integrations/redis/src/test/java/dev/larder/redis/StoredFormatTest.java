@@ -3,6 +3,9 @@ package dev.larder.redis;
 import static java.nio.charset.StandardCharsets.US_ASCII;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.larder.redis.servers.Eventually;
+import dev.larder.redis.servers.NeedsRedis;
+import dev.larder.redis.servers.RedisServer;
 import java.io.IOException;
 import java.io.Serializable;
 import java.math.BigDecimal;

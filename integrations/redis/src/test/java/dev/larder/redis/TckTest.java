@@ -2,6 +2,8 @@ package dev.larder.redis;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.larder.redis.servers.NeedsRedis;
+import dev.larder.redis.servers.RedisServer;
 import java.lang.reflect.Modifier;
 import java.nio.file.Path;
 import java.util.ArrayList;

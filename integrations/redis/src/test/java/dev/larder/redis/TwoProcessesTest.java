@@ -2,6 +2,9 @@ package dev.larder.redis;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.larder.redis.servers.NeedsRedis;
+import dev.larder.redis.servers.Programs;
+import dev.larder.redis.servers.RedisServer;
 import java.util.List;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;

@@ -1,4 +1,4 @@
-package dev.larder.redis;
+package dev.larder.redis.servers;
 
 import java.io.IOException;
 import org.junit.jupiter.api.extension.ConditionEvaluationResult;
@@ -6,7 +6,7 @@ import org.junit.jupiter.api.extension.ExecutionCondition;
 import org.junit.jupiter.api.extension.ExtensionContext;
 
 /** Skips a test class, loudly, where there is no redis-server. In CI it fails the class instead. */
-final class NeedsRedis implements ExecutionCondition {
+public final class NeedsRedis implements ExecutionCondition {
   private static final boolean INSTALLED = isInstalled();
 
   @Override
@@ -16,7 +16,7 @@ final class NeedsRedis implements ExecutionCondition {
         : ConditionEvaluationResult.disabled("redis-server is not on the PATH");
   }
 
-  static boolean isAvailableFor(String tests) {
+  public static boolean isAvailableFor(String tests) {
     if (INSTALLED) {
       return true;
     }

@@ -1,4 +1,4 @@
-package dev.larder.redis;
+package dev.larder.redis.servers;
 
 import static org.awaitility.Awaitility.await;
 
@@ -7,10 +7,10 @@ import java.util.concurrent.Callable;
 import javax.cache.CacheException;
 
 /** Waits for what another process brings about. A cache that throws meanwhile is tried again. */
-final class Eventually {
+public final class Eventually {
   private Eventually() {}
 
-  static void holds(Callable<Boolean> condition) {
+  public static void holds(Callable<Boolean> condition) {
     await()
         .pollInSameThread()
         .pollDelay(Duration.ZERO)

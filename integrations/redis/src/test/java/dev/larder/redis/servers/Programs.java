@@ -1,4 +1,4 @@
-package dev.larder.redis;
+package dev.larder.redis.servers;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -9,11 +9,11 @@ import java.nio.file.Path;
 import java.util.List;
 
 /** Runs other processes. */
-final class Programs {
+public final class Programs {
   private Programs() {}
 
   /** Returns the command that runs a class of these tests in a JVM of its own. */
-  static List<String> java(Class<?> program, String argument) {
+  public static List<String> java(Class<?> program, String argument) {
     return List.of(
         Path.of(System.getProperty("java.home"), "bin", "java").toString(),
         "-XX:TieredStopAtLevel=1",
@@ -24,7 +24,7 @@ final class Programs {
   }
 
   /** Runs a program to its end, and returns what it printed. */
-  static String run(List<String> command) {
+  public static String run(List<String> command) {
     try {
       Process process = new ProcessBuilder(command).redirectErrorStream(true).start();
       String output = new String(process.getInputStream().readAllBytes(), UTF_8);

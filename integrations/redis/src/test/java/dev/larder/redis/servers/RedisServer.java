@@ -1,4 +1,4 @@
-package dev.larder.redis;
+package dev.larder.redis.servers;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -21,8 +21,8 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** A real redis-server on a free loopback port, which keeps nothing across a restart. */
-final class RedisServer implements AutoCloseable {
+/** A real redis-server on a free loopback port, which saves nothing unless told to. */
+public final class RedisServer implements AutoCloseable {
   private static final Set<Integer> PORTS_TAKEN = ConcurrentHashMap.newKeySet();
   private static final Set<Process> RUNNING = ConcurrentHashMap.newKeySet();
   private static final RedisClient ADMIN = RedisClient.create();
@@ -33,24 +33,30 @@ final class RedisServer implements AutoCloseable {
         .addShutdownHook(new Thread(() -> RUNNING.forEach(Process::destroyForcibly)));
   }
 
-  final int port = freePort();
+  public final int port = freePort();
   private final List<String> options;
   private final Path directory;
   private Process process;
   private StatefulRedisConnection<byte[], byte[]> admin;
 
-  RedisServer(String... options) {
-    this.options = List.of(options);
+  public RedisServer(String... options) {
+    this("", List.of(options));
+  }
+
+  /** The text is that of a configuration file, which the server may rewrite. */
+  RedisServer(String configuration, List<String> options) {
+    this.options = options;
     try {
       Path parent = Files.createDirectories(Path.of("target", "redis"));
       directory = Files.createTempDirectory(parent, "server").toAbsolutePath();
+      Files.writeString(directory.resolve("redis.conf"), configuration);
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
     start();
   }
 
-  static int freePort() {
+  public static int freePort() {
     while (true) {
       try (ServerSocket socket = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
         if (PORTS_TAKEN.add(socket.getLocalPort())) {
@@ -62,8 +68,9 @@ final class RedisServer implements AutoCloseable {
     }
   }
 
-  void start() {
-    List<String> command = new ArrayList<>(List.of("redis-server", "--bind", "127.0.0.1"));
+  public void start() {
+    List<String> command = new ArrayList<>(List.of("redis-server", directory + "/redis.conf"));
+    command.addAll(List.of("--bind", "127.0.0.1"));
     command.addAll(List.of("--port", "" + port, "--save", "", "--dir", directory.toString()));
     command.addAll(options);
     Path log = directory.resolve("log");
@@ -74,42 +81,56 @@ final class RedisServer implements AutoCloseable {
               .redirectOutput(log.toFile())
               .start();
       RUNNING.add(process);
-      Eventually.holds(
-          () -> !process.isAlive() || Files.readString(log).contains("Ready to accept"));
+      Pattern ready = Pattern.compile("Ready to accept|\\+monitor");
+      Eventually.holds(() -> !process.isAlive() || ready.matcher(Files.readString(log)).find());
       assertThat(process.isAlive()).as(Files.readString(log)).isTrue();
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
   }
 
-  String uri() {
+  public String uri() {
     return "redis://127.0.0.1:" + port;
   }
 
   /** Returns a plain client's view of the server. */
-  RedisCommands<byte[], byte[]> commands() {
-    if (admin == null) {
+  public RedisCommands<byte[], byte[]> commands() {
+    if (admin == null || !admin.isOpen()) {
       admin = ADMIN.connect(ByteArrayCodec.INSTANCE, RedisURI.create(uri()));
     }
     return admin.sync();
   }
 
+  /** Runs a command through redis-cli, and returns what it printed. */
+  public String cli(String words) {
+    String command = "redis-cli -h 127.0.0.1 -p " + port + " " + words;
+    return Programs.run(List.of(command.split(" ", -1))).strip();
+  }
+
+  public boolean isMaster() {
+    return commands().info("replication").contains("role:master");
+  }
+
+  public boolean isInSync() {
+    return commands().info("replication").contains("master_link_status:up");
+  }
+
   /** Returns a figure from INFO, or 0 if it is not there. */
-  long info(String figure) {
+  public long info(String figure) {
     Matcher line = Pattern.compile("(?m)^" + figure + "[:=](\\d+)").matcher(commands().info("all"));
     return line.find() ? Long.parseLong(line.group(1)) : 0;
   }
 
   /** Freezes the process: connections stay open, and nothing is answered. */
-  void stall() {
+  public void stall() {
     Programs.run(List.of("sh", "-c", "kill -STOP " + process.pid()));
   }
 
-  void resume() {
+  public void resume() {
     Programs.run(List.of("sh", "-c", "kill -CONT " + process.pid()));
   }
 
-  void kill() {
+  public void kill() {
     if (admin != null) {
       admin.close();
       admin = null;

@@ -1,4 +1,4 @@
-package dev.larder.redis;
+package dev.larder.redis.servers;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
@@ -7,33 +7,45 @@ import java.io.InputStream;
 import java.net.InetAddress;
 import java.net.ServerSocket;
 import java.net.Socket;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 
-/** A network between one node and Redis that can go quiet or break, while Redis runs on. */
-final class Proxy implements AutoCloseable {
+/** A network in front of a port that can go quiet or break, while Redis runs on. */
+public final class Proxy implements AutoCloseable {
   private static final InetAddress LOOPBACK = InetAddress.getLoopbackAddress();
 
   private final ServerSocket listener = new ServerSocket(0, 50, LOOPBACK);
   private final ExecutorService threads = Executors.newCachedThreadPool();
   private volatile boolean dropping;
   private volatile String fatalCommand;
+  private volatile String silencedNode;
 
-  Proxy(RedisServer server) throws IOException {
-    threads.execute(() -> accept(server.port));
+  public Proxy(int port) throws IOException {
+    threads.execute(() -> accept(port));
   }
 
-  String uri() {
-    return "redis://127.0.0.1:" + listener.getLocalPort();
+  public int port() {
+    return listener.getLocalPort();
+  }
+
+  public String uri() {
+    return "redis://127.0.0.1:" + port();
+  }
+
+  /** On a cluster's bus, drops all traffic on the connections that this node opens. */
+  void silence(String nodeId) {
+    silencedNode = nodeId;
   }
 
   /** While set, all traffic vanishes and no connection is closed. */
-  void setDropping(boolean dropping) {
+  public void setDropping(boolean dropping) {
     this.dropping = dropping;
   }
 
   /** Delivers the next such command, and breaks the connection before any reply. */
-  void breakAfter(String command) {
+  public void breakAfter(String command) {
     fatalCommand = command;
   }
 
@@ -41,16 +53,21 @@ final class Proxy implements AutoCloseable {
     try {
       while (true) {
         Socket client = listener.accept();
-        Socket server = new Socket(LOOPBACK, port);
-        threads.execute(() -> relay(client, server));
-        threads.execute(() -> relay(server, client));
+        try {
+          Socket server = new Socket(LOOPBACK, port);
+          Set<String> speakers = ConcurrentHashMap.newKeySet();
+          threads.execute(() -> relay(client, server, speakers));
+          threads.execute(() -> relay(server, client, speakers));
+        } catch (IOException refused) {
+          client.close();
+        }
       }
     } catch (IOException closed) {
       // The test is over.
     }
   }
 
-  private void relay(Socket from, Socket to) {
+  private void relay(Socket from, Socket to, Set<String> speakers) {
     try (from) {
       InputStream input = from.getInputStream();
       byte[] buffer = new byte[1 << 16];
@@ -60,7 +77,12 @@ final class Proxy implements AutoCloseable {
           fatalCommand = null;
           from.shutdownOutput();
         }
-        if (!dropping) {
+        // A message on the bus starts with this signature, and has its sender at byte 40.
+        if (count >= 80 && new String(buffer, 0, 4, ISO_8859_1).equals("RCmb")) {
+          speakers.add(new String(buffer, 40, 40, ISO_8859_1));
+        }
+        String silenced = silencedNode;
+        if (!dropping && (silenced == null || !speakers.contains(silenced))) {
           to.getOutputStream().write(buffer, 0, count);
         }
       }
