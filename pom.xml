@@ -24,6 +24,7 @@
     <module>examples/spring-boot</module>
     <module>examples/spring-boot/compatibility</module>
     <module>examples/hibernate</module>
+    <module>examples/drop-in</module>
     <module>examples/quarkus</module>
     <module>benchmarks</module>
   </modules>

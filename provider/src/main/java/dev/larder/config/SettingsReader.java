@@ -148,10 +148,10 @@ final class SettingsReader {
             .setOriginDescription(file.name())
             .setIncluder(new Includer(file, includeDepth + 1));
     try {
-      return HoconText.prepare(text, file.name(), !json)
-          .map(group -> ConfigFactory.parseString(group, options))
-          .reduce((earlier, later) -> later.withFallback(earlier))
-          .orElseThrow();
+      return merged(
+          HoconText.prepare(text, file.name(), !json)
+              .map(group -> ConfigFactory.parseString(group, options))
+              .toList());
     } catch (ConfigException.Parse e) {
       if (YAML.matcher(text).find()) {
         throw new SettingsException(
@@ -160,6 +160,14 @@ final class SettingsReader {
       }
       throw e;
     }
+  }
+
+  /** Lays each tree over those before it, in pairs, since a merge copies both sides. */
+  private static Config merged(List<Config> trees) {
+    int half = trees.size() / 2;
+    return half == 0
+        ? trees.get(0)
+        : merged(trees.subList(half, trees.size())).withFallback(merged(trees.subList(0, half)));
   }
 
   private static Config treeOf(List<Assignment> properties, SettingsFile file) {

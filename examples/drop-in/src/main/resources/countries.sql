@@ -1,0 +1,1 @@
+insert into Country (code, currency) values ('PT', 'EUR'), ('JP', 'JPY'), ('HR', 'HRK');
