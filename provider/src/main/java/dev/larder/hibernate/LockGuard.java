@@ -2,9 +2,6 @@ package dev.larder.hibernate;
 
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.concurrent.atomic.AtomicLong;
-import java.util.concurrent.atomic.AtomicLongArray;
-import java.util.concurrent.atomic.AtomicReference;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -12,27 +9,29 @@ import org.jspecify.annotations.Nullable;
  * by a released lock or the new row. Each of the three turns away a reader that comes to cache the
  * old row, but only while it is in the cache.
  *
- * <p>So held locks are also kept here, and of the other two the time of the release. Keys share
- * those times by hash, which keeps the memory fixed and can only turn away a row that was fresh.
+ * <p>So held locks are also kept here, and of the other two the time of the release.
  */
 final class LockGuard implements RegionGuard {
-  private static final int SLOTS = 1024;
   private static final int FIRST_PURGE = 256;
 
   /** When this thread last missed. Hibernate looks a key up just before each put. */
   private static final ThreadLocal<Long> LAST_MISS = ThreadLocal.withInitial(() -> 0L);
 
-  private final Hibernate hibernate;
-  private final Map<Object, Object> heldLocks = new ConcurrentHashMap<>();
-  private final AtomicLong cleared = new AtomicLong();
+  private record Held(Object lock, long since) {}
 
-  /** Empty until the first lock, and so for good in a cache that is not Hibernate's. */
-  private final AtomicReference<@Nullable AtomicLongArray> releases = new AtomicReference<>();
+  private final Hibernate hibernate;
+  private final Map<Object, Held> heldLocks = new ConcurrentHashMap<>();
+  private final RecentWrites writes;
+  private final Clears clears = new Clears();
+
+  /** False for good in a cache that is not Hibernate's, whose misses then cost nothing more. */
+  private volatile boolean hasSeenLocks;
 
   private volatile int purgeAt = FIRST_PURGE;
 
   LockGuard(Hibernate hibernate) {
     this.hibernate = hibernate;
+    this.writes = new RecentWrites(hibernate.lockTimeout());
   }
 
   @Override
@@ -59,77 +58,61 @@ final class LockGuard implements RegionGuard {
 
   @Override
   public @Nullable Object recall(Object key) {
-    if (releases.get() == null) {
+    if (!hasSeenLocks) {
       return null;
     }
     LAST_MISS.set(hibernate.now());
-    return heldLocks.get(key);
+    Held held = heldLocks.get(key);
+    return held == null ? null : held.lock();
   }
 
-  /** Hibernate clears a region after a bulk update, which takes no locks. */
   @Override
   public void clearing() {
-    cleared.accumulateAndGet(hibernate.now(), Math::max);
+    clears.add(hibernate.now());
   }
 
   private boolean mayBeStale(Object key, Object item, boolean present) {
-    AtomicLongArray times = releases.get();
-    long released = times == null ? 0 : times.get(slotOf(key));
-    if (hibernate.predates(item, Math.max(released, cleared.get()))) {
+    long cleared = clears.last();
+    long written = writes.last(key, hibernate.now());
+    if (hibernate.predates(item, Math.max(written, cleared))) {
       return true;
     }
-    // An inserted row is dated after its look-up, which says nothing of when it was committed. An
-    // update may have come in between, so it gets as long as Hibernate gives any transaction.
-    return released != 0
-        && !present
-        && !heldLocks.containsKey(key)
-        && !hibernate.predates(item, LAST_MISS.get())
-        && hibernate.predates(item, released + hibernate.lockTimeout());
+    Held held = heldLocks.get(key);
+    if (held != null) {
+      // An updated row is dated after its commit, and a bulk update may have come in between.
+      return cleared > held.since();
+    }
+    // So is an inserted row, and its update may have come in between. Nothing tells when it was
+    // committed, so it gets as long as Hibernate gives any transaction.
+    boolean isInserted = !present && !hibernate.predates(item, LAST_MISS.get());
+    return isInserted
+        && written > clears.idleAt()
+        && hibernate.predates(item, written + hibernate.lockTimeout());
   }
 
   private void hold(Object key, Object lock) {
-    releaseTimes();
-    heldLocks.put(key, lock);
+    hasSeenLocks = true;
+    heldLocks.put(key, new Held(lock, hibernate.now()));
     if (heldLocks.size() >= purgeAt) {
       purge();
     }
   }
 
   private void release(Object key) {
-    noteRelease(key);
+    hasSeenLocks = true;
+    writes.add(key, hibernate.now());
     heldLocks.remove(key);
   }
 
   /** Forgets the locks that timed out, whose transactions may never end. */
   private void purge() {
-    for (Object candidate : heldLocks.keySet()) {
-      heldLocks.computeIfPresent(
-          candidate,
-          (key, lock) -> {
-            if (hibernate.isHeld(lock)) {
-              return lock;
-            }
-            noteRelease(key);
-            return null;
-          });
-    }
+    heldLocks.forEach(
+        (key, held) -> {
+          if (!hibernate.isHeld(held.lock())) {
+            writes.add(key, hibernate.now());
+            heldLocks.remove(key, held);
+          }
+        });
     purgeAt = Math.max(FIRST_PURGE, 2 * heldLocks.size());
-  }
-
-  private void noteRelease(Object key) {
-    releaseTimes().accumulateAndGet(slotOf(key), hibernate.now(), Math::max);
-  }
-
-  private AtomicLongArray releaseTimes() {
-    AtomicLongArray times;
-    while ((times = releases.get()) == null) {
-      releases.compareAndSet(null, new AtomicLongArray(SLOTS));
-    }
-    return times;
-  }
-
-  private static int slotOf(Object key) {
-    int hash = key.hashCode();
-    return (hash ^ (hash >>> 16)) & (SLOTS - 1);
   }
 }
