@@ -117,7 +117,7 @@ final class Router {
       survey(false);
       return;
     }
-    for (Server server : servers.values()) {
+    for (Server server : List.copyOf(servers.values())) {
       Address address = server.address();
       if (server.failure() == null) {
         continue;
