@@ -17,6 +17,12 @@ module dev.larder {
 
   exports dev.larder.core;
   exports dev.larder.jcache;
+  exports dev.larder.core.engine to
+      dev.larder.spring;
+  exports dev.larder.core.load to
+      dev.larder.spring;
+  exports dev.larder.core.store to
+      dev.larder.spring;
   exports dev.larder.spi to
       dev.larder.disk,
       dev.larder.redis;

@@ -1,8 +1,11 @@
 package dev.larder.jcache;
 
 import java.time.Duration;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.Function;
 import javax.cache.Cache;
 import javax.cache.management.CacheStatisticsMXBean;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What a Larder cache offers beyond JCache.
@@ -16,6 +19,25 @@ import javax.cache.management.CacheStatisticsMXBean;
  * <p>Only Larder implements this interface, and later releases may add methods to it.
  */
 public interface LarderCache<K, V> extends Cache<K, V> {
+  /**
+   * Returns the key's value, from the cache or else from the loader, or null if that has none.
+   *
+   * <p>All who miss a key meanwhile wait for that one load and share its value or its exception,
+   * which is not wrapped. A write or removal does not wait: it keeps the load's value out of the
+   * cache. A loaded value does not go to the cache's writer.
+   *
+   * @throws javax.cache.integration.CacheLoaderException if the thread is interrupted while it
+   *     waits, or the load passes {@code load-timeout}
+   */
+  @Nullable V get(K key, Function<? super K, ? extends @Nullable V> loader);
+
+  /**
+   * Like {@link #get(Object, Function)}, for a loader that returns without waiting. Cancelling the
+   * future affects no other caller; the loader's own future is cancelled once all have left.
+   */
+  CompletableFuture<@Nullable V> getAsync(
+      K key, Function<? super K, ? extends CompletableFuture<? extends @Nullable V>> loader);
+
   /** Returns the number of entries on the heap. */
   long size();
 

@@ -1,11 +1,10 @@
 package dev.larder.tier;
 
+import dev.larder.core.engine.Heap;
+import dev.larder.core.engine.Observer;
 import dev.larder.core.store.Claim;
 import dev.larder.core.store.Expiring;
-import dev.larder.jcache.cache.Heap;
-import dev.larder.jcache.cache.Parts;
-import dev.larder.spi.Backend;
-import dev.larder.spi.Change;
+import dev.larder.core.store.RemovalCause;
 import dev.larder.spi.Stored;
 import org.jspecify.annotations.Nullable;
 
@@ -17,29 +16,29 @@ import org.jspecify.annotations.Nullable;
 final class AccessExpiry<K, V> {
   private static final int SHARE = 64;
 
-  private final Parts<K, V> parts;
+  private final Observer<K> observer;
   private final SecondLevel<K, V> level;
   private final Heap<K, V> heap;
 
-  AccessExpiry(Parts<K, V> parts, SecondLevel<K, V> level) {
-    this.parts = parts;
+  AccessExpiry(SecondLevel<K, V> level, Observer<K> observer) {
+    this.observer = observer;
     this.level = level;
     this.heap = level.copies.heap();
   }
 
   void deadlineMoved(K key, int hashCode, Expiring content, long previous) {
-    Copy copy = copyOf(content, heap.store().peek(key, hashCode));
+    Copy copy = copyOf(content, heap.peek(key, hashCode));
     long stored = copy == null ? previous : copy.storedDeadline();
     long deadline = content.deadline();
     boolean extended = deadline >= stored;
-    if (extended && deadline - stored <= (deadline - parts.expiry().now()) / SHARE) {
+    if (extended && deadline - stored <= (deadline - level.lifetimes.now()) / SHARE) {
       return;
     }
     // The key is held so that the new deadline cannot land on a newer value.
     try (Claim<K, Object> claim =
-        extended ? heap.store().tryClaim(key, hashCode) : heap.claim(key, hashCode)) {
+        extended ? heap.tryClaim(key, hashCode) : heap.claim(key, hashCode)) {
       if (claim != null) {
-        carryOver(key, hashCode, content, claim);
+        level.tell(() -> carryOver(key, hashCode, content, claim));
       }
     }
   }
@@ -59,15 +58,11 @@ final class AccessExpiry<K, V> {
       stamp = entry.stamp();
     }
     long deadline = content.deadline();
-    long lifetime = Translator.lifetime(deadline, parts.expiry().now());
+    long lifetime = Translator.lifetime(deadline, level.lifetimes.now());
     if (lifetime == 0) {
       level.copies.drop(claim);
-      long expected = level.shared ? stamp : Change.ANY;
-      if (level
-          .backend
-          .write(new Change(encodedKey, null, Backend.FOREVER, false, expected))
-          .applied()) {
-        parts.events().expired(claim.key(), content.value());
+      if (level.remove(encodedKey, stamp)) {
+        observer.entryRemoved(RemovalCause.EXPIRED, claim.key(), content, null);
       }
       return;
     }

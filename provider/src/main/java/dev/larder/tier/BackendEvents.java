@@ -1,42 +1,47 @@
 package dev.larder.tier;
 
-import dev.larder.jcache.cache.Parts;
+import dev.larder.core.engine.Observer;
+import dev.larder.core.store.RemovalCause;
+import dev.larder.core.value.Forms;
 import dev.larder.spi.BackendListener;
-import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
 
-/** Brings what happens in the back end to the heap, the statistics and the cache's listeners. */
+/** Brings what happens in the back end to the heap and to the cache's observer. */
 final class BackendEvents<K, V> implements BackendListener {
-  private final Parts<K, V> parts;
+  private final Observer<K> observer;
+  private final Forms<K, V> forms;
   private final Copies<K, V> copies;
   private final Translator<K, V> translator;
 
-  BackendEvents(Parts<K, V> parts, Copies<K, V> copies, Translator<K, V> translator) {
-    this.parts = parts;
+  BackendEvents(
+      Observer<K> observer, Forms<K, V> forms, Copies<K, V> copies, Translator<K, V> translator) {
+    this.observer = observer;
+    this.forms = forms;
     this.copies = copies;
     this.translator = translator;
   }
 
   @Override
   public void evicted(byte[] key, byte @Nullable [] value) {
-    parts.statistics().recordEviction();
-    dropped(key, value, parts.events()::evicted);
+    if (!dropped(RemovalCause.BOUND, key, value)) {
+      observer.evictedUnseen();
+    }
   }
 
   @Override
   public void expired(byte[] key, byte @Nullable [] value) {
-    dropped(key, value, parts.events()::expired);
+    dropped(RemovalCause.EXPIRED, key, value);
   }
 
   @Override
   public boolean wantsValues() {
-    return parts.events().hasListeners();
+    return observer.hasListeners();
   }
 
   @Override
   public void invalidated(byte[] key) {
     // A key that cannot be read cannot have been written either, so it has no copy.
-    K decoded = translator.decodeKey(key);
+    K decoded = translator.decodeKey(key, false);
     if (decoded != null) {
       copies.invalidate(decoded);
     }
@@ -47,15 +52,17 @@ final class BackendEvents<K, V> implements BackendListener {
     copies.invalidateAll();
   }
 
-  private void dropped(byte[] encodedKey, byte @Nullable [] bytes, BiConsumer<K, Object> event) {
-    K key = translator.decodeKey(encodedKey);
+  /** Returns whether the observer was told. */
+  private boolean dropped(RemovalCause cause, byte[] encodedKey, byte @Nullable [] bytes) {
+    K key = translator.decodeKey(encodedKey, true);
     if (key == null) {
-      return;
+      return false;
     }
     copies.discard(key);
     V value = bytes != null && wantsValues() ? translator.decode(bytes) : null;
     if (value != null) {
-      event.accept(key, parts.copier().store(value));
+      observer.entryRemoved(cause, key, forms.store(value), null);
     }
+    return value != null;
   }
 }

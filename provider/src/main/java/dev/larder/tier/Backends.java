@@ -4,8 +4,9 @@ import static java.util.Objects.requireNonNullElse;
 
 import dev.larder.config.CacheSettings;
 import dev.larder.config.Setting;
-import dev.larder.jcache.cache.Parts;
-import dev.larder.jcache.cache.Storage;
+import dev.larder.core.engine.Blueprint;
+import dev.larder.core.engine.Observer;
+import dev.larder.core.engine.Storage;
 import dev.larder.spi.BackendFactory;
 import dev.larder.spi.BackendSpec;
 import java.nio.file.Path;
@@ -14,6 +15,7 @@ import java.util.Map;
 import java.util.ServiceConfigurationError;
 import java.util.ServiceLoader;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.BiFunction;
 import javax.cache.CacheException;
 import org.jspecify.annotations.Nullable;
 
@@ -28,45 +30,46 @@ public final class Backends {
 
   private final Map<String, BackendFactory> factories = new ConcurrentHashMap<>();
 
-  /** Opens a cache's two levels, or returns null if its settings ask for no second one. */
-  public <K, V> @Nullable Storage<K, V> open(Parts<K, V> parts) {
-    CacheSettings settings = parts.configuration().settings();
+  /** Returns what opens a cache's two levels, or null if its settings ask for no second one. */
+  public <K, V> @Nullable BiFunction<Blueprint<K, V>, Observer<K>, Storage<K, V>> opener(
+      LevelSpec<V> cache) {
+    CacheSettings settings = cache.settings();
     Path directory = settings.get(Setting.DISK_PATH);
     String uri = settings.get(Setting.REDIS_URI);
     if (directory != null && uri != null) {
       throw new CacheException(
           "Cache '%s' has both disk.path and redis.uri, but can have only one second level. Set one"
-                  .formatted(parts.name())
+                  .formatted(cache.cacheName())
               + " of them to 'off' for this cache.");
     } else if (directory != null) {
-      return open(parts, "disk", Setting.DISK_PATH, directory.toString());
+      return opener(cache, "disk", Setting.DISK_PATH, directory.toString());
     }
-    return uri == null ? null : open(parts, "redis", Setting.REDIS_URI, uri);
+    return uri == null ? null : opener(cache, "redis", Setting.REDIS_URI, uri);
   }
 
-  private <K, V> Storage<K, V> open(
-      Parts<K, V> parts, String kind, Setting<?> cause, String location) {
-    ClassLoader loader = parts.context().manager().getClassLoader();
+  private <K, V> BiFunction<Blueprint<K, V>, Observer<K>, Storage<K, V>> opener(
+      LevelSpec<V> cache, String kind, Setting<?> cause, String location) {
+    ClassLoader loader = cache.classLoader();
     BackendFactory factory = factories.computeIfAbsent(kind, name -> find(name, loader));
     if (factory == null) {
       throw new CacheException(
           "Cache '%s' has the setting %s, which needs the dependency dev.larder:larder-%s"
-              .formatted(parts.name(), cause.name(), kind));
+              .formatted(cache.cacheName(), cause.name(), kind));
     }
-    CacheSettings settings = parts.configuration().settings();
+    CacheSettings settings = cache.settings();
     Duration timeout = requireNonNullElse(settings.get(Setting.REDIS_TIMEOUT), DEFAULT_TIMEOUT);
     BackendSpec spec =
         new BackendSpec(
-            parts.name(),
+            cache.cacheName(),
             location,
             requireNonNullElse(settings.get(Setting.DISK_MAX_BYTES), DEFAULT_DISK_BYTES),
             timeout.compareTo(LONGEST_TIMEOUT) < 0 ? timeout : LONGEST_TIMEOUT,
             requireNonNullElse(settings.get(Setting.REDIS_KEY_PREFIX), DEFAULT_KEY_PREFIX));
-    return TieredStorage.open(parts, factory, spec);
+    return (blueprint, observer) -> TieredStorage.open(cache, blueprint, observer, factory, spec);
   }
 
   /** Looks beside Larder first, and then in the application, which may have a loader of its own. */
-  private static @Nullable BackendFactory find(String kind, ClassLoader application) {
+  public static @Nullable BackendFactory find(String kind, ClassLoader application) {
     for (ClassLoader loader : new ClassLoader[] {Backends.class.getClassLoader(), application}) {
       try {
         for (BackendFactory factory : ServiceLoader.load(BackendFactory.class, loader)) {

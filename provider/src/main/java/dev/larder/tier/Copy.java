@@ -7,9 +7,6 @@ import dev.larder.core.store.Expiring;
  * when the back end expires the entry, or sooner.
  */
 final class Copy extends Expiring {
-  /** What this object and its ticket add to an entry's estimated size. */
-  static final int OVERHEAD_BYTES = 72;
-
   /** The content as the rest of the cache knows it. */
   final Object content;
 
@@ -35,6 +32,12 @@ final class Copy extends Expiring {
     this.ticket = ticket;
     this.keepUntil = keepUntil;
     this.storedDeadline = deadlineOf(content);
+  }
+
+  @Override
+  public int overheadBytes() {
+    // This object and its ticket come on top of the content's own wrapper.
+    return super.overheadBytes() + 72;
   }
 
   long storedDeadline() {

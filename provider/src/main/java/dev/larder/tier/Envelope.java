@@ -4,7 +4,7 @@ import static dev.larder.core.store.Expiring.NEVER;
 import static java.util.concurrent.TimeUnit.MILLISECONDS;
 import static java.util.concurrent.TimeUnit.NANOSECONDS;
 
-import dev.larder.jcache.expiry.Aged;
+import dev.larder.core.expiry.Aged;
 import dev.larder.spi.Backend;
 import java.nio.ByteBuffer;
 import java.util.Arrays;

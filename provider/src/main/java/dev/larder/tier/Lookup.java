@@ -14,7 +14,10 @@ final class Lookup<K> {
 
   @Nullable Ticket ticket;
 
-  /** The stamp of whatever the key holds, even if that is unreadable or has just expired. */
+  /**
+   * The stamp of whatever the key holds, even if that is unreadable or has just expired. It is
+   * {@link Change#ANY} if the back end was not asked or did not answer.
+   */
   long stamp = Change.ABSENT;
 
   /** The live content. */

@@ -1,10 +1,10 @@
 package dev.larder.tier;
 
+import dev.larder.core.engine.Heap;
+import dev.larder.core.expiry.Lifetimes;
 import dev.larder.core.store.Claim;
 import dev.larder.core.store.Expiring;
 import dev.larder.core.store.Failures;
-import dev.larder.jcache.cache.Heap;
-import dev.larder.jcache.expiry.Expiry;
 import dev.larder.spi.Change;
 import dev.larder.spi.Stored;
 import java.util.ArrayList;
@@ -16,17 +16,15 @@ final class TierReader<K, V> {
   private final SecondLevel<K, V> level;
   private final Copies<K, V> copies;
   private final Heap<K, V> heap;
-  private final Expiry expiry;
+  private final Lifetimes lifetimes;
+  private final LifetimeCap cap;
 
-  TierReader(SecondLevel<K, V> level, Expiry expiry) {
+  TierReader(SecondLevel<K, V> level, LifetimeCap cap) {
     this.level = level;
     this.copies = level.copies;
     this.heap = copies.heap();
-    this.expiry = expiry;
-  }
-
-  Lookup<K> lookup(K key) {
-    return new Lookup<>(key, level.translator.encodeKey(key));
+    this.lifetimes = level.lifetimes;
+    this.cap = cap;
   }
 
   /** Reads keys that the caller does not hold. One that is busy is read, but not promoted. */
@@ -34,7 +32,7 @@ final class TierReader<K, V> {
     Throwable failure = null;
     try {
       for (Lookup<K> lookup : lookups) {
-        lookup.claim = heap.store().tryClaim(lookup.key, lookup.key.hashCode());
+        lookup.claim = heap.tryClaim(lookup.key, lookup.key.hashCode());
       }
       read(lookups);
     } catch (Throwable thrown) {
@@ -49,27 +47,38 @@ final class TierReader<K, V> {
         failure = Failures.merge(failure, thrown);
       }
     }
+    heap.room().afterWrite();
     Failures.rethrow(failure);
   }
 
-  /** Fills in the lookups with one call, and makes the heap agree for those that have a claim. */
-  void read(List<Lookup<K>> lookups) {
+  /**
+   * Fills in the lookups with one call, and makes the heap agree for those that have a claim.
+   *
+   * @return false if the back end was bypassed, and all count as misses
+   */
+  boolean read(List<Lookup<K>> lookups) {
     List<byte[]> keys = new ArrayList<>(lookups.size());
     try {
       for (Lookup<K> lookup : lookups) {
         keys.add(lookup.encodedKey);
+        lookup.stamp = Change.ANY;
+        lookup.content = null;
         if (lookup.claim != null) {
           heap.liveContent(lookup.claim);
           lookup.ticket = copies.expect(lookup.claim);
         }
       }
-      long sent = expiry.now();
-      List<@Nullable Stored> entries = level.backend.readAll(keys);
+      long sent = lifetimes.now();
+      List<@Nullable Stored> entries = level.outage.ask(() -> level.backend.readAll(keys));
+      if (entries == null) {
+        return false;
+      }
       // A server's lifetimes count from before it answered, so that no copy outlives its entry.
-      long asked = level.shared ? sent : expiry.now();
+      long asked = level.shared ? sent : lifetimes.now();
       for (int i = 0; i < lookups.size(); i++) {
         receive(lookups.get(i), entries.get(i), asked);
       }
+      return true;
     } finally {
       for (Lookup<K> lookup : lookups) {
         if (lookup.claim != null) {
@@ -82,7 +91,6 @@ final class TierReader<K, V> {
   private void receive(Lookup<K> lookup, @Nullable Stored entry, long asked) {
     Claim<K, Object> claim = lookup.claim;
     lookup.stamp = entry == null ? Change.ABSENT : entry.stamp();
-    lookup.content = null;
     Copy held = claim == null ? null : copies.ifValid(claim.content());
     if (held != null && held.stamp == lookup.stamp) {
       lookup.content = held.content;
@@ -90,18 +98,19 @@ final class TierReader<K, V> {
     }
     V value = entry == null ? null : level.translator.decode(entry.value());
     if (entry != null && value != null) {
-      Object content = level.translator.content(value, entry, asked);
-      if (Expiring.deadlineOf(content) > expiry.now()) {
+      Object content =
+          cap.apply(lookup.encodedKey, entry, level.translator.content(value, entry, asked), asked);
+      if (Expiring.deadlineOf(content) > lifetimes.now()) {
         lookup.content = content;
         if (claim != null && lookup.ticket != null) {
           Copy copy = level.copy(content, entry.stamp(), lookup.ticket, asked);
-          copies.keep(claim, copy, heap.weigh(lookup.key, value, copy));
+          heap.set(claim, copy, heap.weigh(claim, lookup.key, value, copy));
         }
         return;
       }
     }
     if (claim != null) {
-      copies.drop(claim);
+      copies.lapse(claim);
     }
   }
 }

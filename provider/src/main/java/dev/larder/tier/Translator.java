@@ -2,42 +2,38 @@ package dev.larder.tier;
 
 import static dev.larder.core.store.Expiring.NEVER;
 import static java.util.concurrent.TimeUnit.MILLISECONDS;
-import static java.util.concurrent.TimeUnit.MINUTES;
 
-import dev.larder.config.Setting;
-import dev.larder.copy.Copier;
-import dev.larder.jcache.cache.Parts;
-import dev.larder.jcache.expiry.Aged;
-import dev.larder.jcache.expiry.Expiry;
+import dev.larder.core.engine.Blueprint;
+import dev.larder.core.expiry.Aged;
+import dev.larder.core.expiry.Lifetimes;
+import dev.larder.core.expiry.Timing;
+import dev.larder.core.log.Warning;
+import dev.larder.core.value.Forms;
 import dev.larder.spi.Backend;
 import dev.larder.spi.Stored;
 import dev.larder.tier.codec.Codec;
 import dev.larder.tier.codec.UnreadableException;
-import java.lang.System.Logger.Level;
-import java.util.concurrent.atomic.AtomicLong;
+import dev.larder.tier.codec.UnsupportedKeyException;
+import java.util.concurrent.atomic.LongAdder;
 import org.jspecify.annotations.Nullable;
 
 /** Turns a cache's keys and content into bytes and back. What cannot be read is logged, as null. */
 final class Translator<K, V> {
-  private static final long WARNING_INTERVAL = MINUTES.toNanos(1);
-
   private final String cacheName;
   private final Codec codec;
-  private final Copier copier;
-  private final Expiry expiry;
+  private final Forms<K, V> forms;
+  private final Lifetimes lifetimes;
   private final Class<V> valueType;
-  private final AtomicLong nextWarning = new AtomicLong();
+  private final LongAdder unsupportedKeys = new LongAdder();
+  private final Warning unreadable = Warning.everyMinute(Translator.class);
+  private final Warning unsupported = Warning.once(Translator.class);
 
-  Translator(Parts<K, V> parts) {
-    cacheName = parts.name();
-    copier = parts.copier();
-    expiry = parts.expiry();
-    valueType = parts.configuration().jcache().getValueType();
-    codec =
-        new Codec(
-            cacheName,
-            parts.context().manager().getClassLoader(),
-            parts.configuration().settings().get(Setting.ALLOWED_CLASSES));
+  Translator(LevelSpec<V> spec, Blueprint<K, V> blueprint) {
+    cacheName = spec.cacheName();
+    forms = blueprint.forms();
+    lifetimes = blueprint.lifetimes();
+    valueType = spec.valueType();
+    codec = new Codec(cacheName, spec.classLoader(), spec.settings(), spec.keyType());
   }
 
   /** Returns the milliseconds until a deadline, rounded up, or 0 if it has come. */
@@ -48,27 +44,47 @@ final class Translator<K, V> {
     return deadline <= now ? 0 : (deadline - now - 1) / MILLISECONDS.toNanos(1) + 1;
   }
 
-  static long after(long now, long nanos) {
-    return nanos >= NEVER - now ? NEVER : now + nanos;
-  }
-
+  /**
+   * Returns a key's bytes.
+   *
+   * @throws UnsupportedKeyException if it can have none
+   */
   byte[] encodeKey(K key) {
     return codec.encodeKey(key);
   }
 
+  /** Like {@link #encodeKey}, with null for an unsupported key, which is counted and warned of. */
+  byte @Nullable [] tryEncodeKey(K key, boolean shared) {
+    try {
+      return codec.encodeKey(key);
+    } catch (UnsupportedKeyException e) {
+      unsupportedKeys.increment();
+      String fate = shared ? "are not cached" : "are kept on the heap alone";
+      unsupported.say(() -> e.getMessage() + " Entries with such keys " + fate + ".", null);
+      return null;
+    }
+  }
+
+  long unsupportedKeys() {
+    return unsupportedKeys.sum();
+  }
+
+  /** Returns null for a key that another release or application wrote and this one cannot read. */
   @SuppressWarnings("unchecked") // It is equal to a key of this cache.
-  @Nullable K decodeKey(byte[] bytes) {
+  @Nullable K decodeKey(byte[] bytes, boolean warn) {
     try {
       return (K) codec.decodeKey(bytes);
     } catch (UnreadableException e) {
-      warn(String.valueOf(e.getMessage()), e);
+      if (warn) {
+        warn(String.valueOf(e.getMessage()), e);
+      }
       return null;
     }
   }
 
   byte[] encode(V value, Object content) {
     byte[] bytes = codec.encodeValue(value);
-    return content instanceof Aged aged ? Envelope.wrap(bytes, aged, expiry.now()) : bytes;
+    return content instanceof Aged aged ? Envelope.wrap(bytes, aged, lifetimes.now()) : bytes;
   }
 
   @SuppressWarnings("unchecked") // Checked, but for a primitive type, which Class.cast refuses.
@@ -90,21 +106,17 @@ final class Translator<K, V> {
 
   /** Returns the content for a decoded entry that the back end was asked for at {@code asked}. */
   Object content(V value, Stored entry, long asked) {
-    Object stored = copier.store(value);
-    long deadline = after(asked, MILLISECONDS.toNanos(entry.lifetime()));
+    Object stored = forms.store(value);
+    long deadline = Timing.after(asked, MILLISECONDS.toNanos(entry.lifetime()));
     if (Envelope.isAround(entry.value())) {
-      return Envelope.content(entry.value(), stored, deadline, expiry.refreshes(), asked);
+      return Envelope.content(entry.value(), stored, deadline, lifetimes.refreshes(), asked);
     }
-    return deadline == NEVER && expiry.isOff()
+    return deadline == NEVER && lifetimes.isOff()
         ? stored
-        : expiry.content(stored, deadline, false, asked);
+        : lifetimes.content(stored, deadline, false, asked);
   }
 
   private void warn(String problem, @Nullable Throwable cause) {
-    long now = expiry.now();
-    long due = nextWarning.get();
-    boolean loud = now >= due && nextWarning.compareAndSet(due, now + WARNING_INTERVAL);
-    System.getLogger(Translator.class.getName())
-        .log(loud ? Level.WARNING : Level.DEBUG, problem + ". The entry counts as absent.", cause);
+    unreadable.say(() -> problem + ". The entry counts as absent.", cause);
   }
 }

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.larder.jcache.EvictionListener;
 import dev.larder.jcache.LarderCachingProvider;
+import dev.larder.jcache.LarderConfiguration;
 import dev.larder.jcache.cache.JCache;
 import dev.larder.jcache.manager.LarderCacheManager;
 import dev.larder.spi.Backend;
@@ -16,6 +17,7 @@ import java.net.URI;
 import java.net.URL;
 import java.net.URLClassLoader;
 import java.nio.ByteBuffer;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
@@ -55,16 +57,28 @@ class TieredStorageTest {
   @ParameterizedTest
   @CsvSource({"disk.path=cache, larder-disk", "redis.uri=redis://127.0.0.1, larder-redis"})
   void aMissingJarIsNamed(String setting, String artifact) {
-    manager = Managers.open("larder.defaults." + setting);
+    manager = Managers.open();
+    var inCode = new LarderConfiguration<String, String>();
+    String location = setting.substring(setting.indexOf('=') + 1);
+    var tiered =
+        setting.startsWith("disk")
+            ? inCode.setDiskPath(Path.of(location))
+            : inCode.setRedisUri(location);
 
-    assertThatThrownBy(() -> manager.createCache("c", configuration))
+    assertThatThrownBy(() -> manager.createCache("c", tiered))
         .isInstanceOf(CacheException.class)
         .hasMessageContainingAll("'c'", "dev.larder:" + artifact);
   }
 
   @Test
   void twoSecondLevelsAreRefused() {
-    assertThatThrownBy(() -> open("redis.uri=redis://127.0.0.1"))
+    manager = Managers.open();
+    var both =
+        new LarderConfiguration<String, String>()
+            .setDiskPath(Path.of("cache"))
+            .setRedisUri("redis://127.0.0.1");
+
+    assertThatThrownBy(() -> manager.createCache("c", both))
         .hasMessageContaining("both disk.path and redis.uri");
   }
 

@@ -43,6 +43,11 @@ public class Expiring {
     return DEADLINE.compareAndSet(this, from, to);
   }
 
+  /** Returns what this object and its timer add to an entry's bytes. */
+  public int overheadBytes() {
+    return 36;
+  }
+
   /** Returns the value that {@code content} is or carries. */
   public static Object valueOf(Object content) {
     return content instanceof Expiring expiring ? expiring.value : content;

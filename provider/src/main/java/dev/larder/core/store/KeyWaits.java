@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.locks.LockSupport;
 import java.util.concurrent.locks.ReentrantLock;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Parks the threads that wait for a claimed key, and refuses a wait that would never end.
@@ -16,10 +17,36 @@ import java.util.concurrent.locks.ReentrantLock;
  * key, so the chain from a key to its holder to the key that this holder awaits stands still while
  * it is followed.
  */
-final class KeyWaits {
+public final class KeyWaits {
+  /** Something that a thread can wait for and another must finish: a held key, or a key's load. */
+  public interface Awaited {
+    Object key();
+
+    @Nullable Thread holder();
+  }
+
+  /** Ends when the thread stops waiting. */
+  public interface Wait extends AutoCloseable {
+    @Override
+    void close();
+  }
+
+  private record HeldKey(Node<?> node) implements Awaited {
+    @Override
+    public Object key() {
+      return node.key;
+    }
+
+    @Override
+    public @Nullable Thread holder() {
+      Claim<?, ?> claim = node.holder();
+      return claim == null ? null : claim.thread;
+    }
+  }
+
   private static final ReentrantLock LOCK = new ReentrantLock();
   private static final Map<Node<?>, ArrayDeque<Waiter>> QUEUES = new HashMap<>();
-  private static final Map<Thread, Node<?>> AWAITED = new HashMap<>();
+  private static final Map<Thread, Awaited> AWAITED = new HashMap<>();
 
   private KeyWaits() {}
 
@@ -37,10 +64,10 @@ final class KeyWaits {
       if (node.holder() != holder) {
         return;
       }
-      cycle = cycleFrom(node);
+      cycle = cycleFrom(new HeldKey(node));
       if (cycle.isEmpty()) {
         QUEUES.computeIfAbsent(node, unused -> new ArrayDeque<>()).add(waiter);
-        AWAITED.put(waiter.thread, node);
+        AWAITED.put(waiter.thread, new HeldKey(node));
       }
     } finally {
       LOCK.unlock();
@@ -76,19 +103,49 @@ final class KeyWaits {
     return true;
   }
 
+  /**
+   * Records that this thread is about to wait by its own means.
+   *
+   * @throws KeyDeadlockException if that wait would never end
+   */
+  public static Wait enter(Awaited awaited) {
+    Thread self = Thread.currentThread();
+    List<Object> cycle;
+    LOCK.lock();
+    try {
+      cycle = cycleFrom(awaited);
+      if (cycle.isEmpty()) {
+        AWAITED.put(self, awaited);
+      }
+    } finally {
+      LOCK.unlock();
+    }
+    if (!cycle.isEmpty()) {
+      throw new KeyDeadlockException(cycle);
+    }
+    return () -> {
+      LOCK.lock();
+      try {
+        AWAITED.remove(self);
+      } finally {
+        LOCK.unlock();
+      }
+    };
+  }
+
   /** Returns the keys that lead from {@code wanted} back to this thread, or none. */
-  private static List<Object> cycleFrom(Node<?> wanted) {
+  private static List<Object> cycleFrom(Awaited wanted) {
     List<Object> keys = new ArrayList<>();
-    for (Node<?> node = wanted; node != null; ) {
-      Claim<?, ?> holder = node.holder();
+    for (Awaited link = wanted; link != null && keys.size() <= AWAITED.size(); ) {
+      Thread holder = link.holder();
       if (holder == null) {
         break;
       }
-      keys.add(node.key);
-      if (holder.isMine()) {
+      keys.add(link.key());
+      if (holder.equals(Thread.currentThread())) {
         return keys;
       }
-      node = AWAITED.get(holder.thread);
+      link = AWAITED.get(holder);
     }
     return List.of();
   }

@@ -1,148 +1,208 @@
 package dev.larder.core.time;
 
+import static java.util.concurrent.TimeUnit.MILLISECONDS;
+import static java.util.concurrent.TimeUnit.MINUTES;
 import static java.util.concurrent.TimeUnit.NANOSECONDS;
 import static java.util.concurrent.TimeUnit.SECONDS;
 
-import java.util.Set;
-import java.util.concurrent.ConcurrentHashMap;
+import java.lang.ref.WeakReference;
 import java.util.concurrent.Executor;
 import java.util.concurrent.Future;
-import java.util.concurrent.LinkedTransferQueue;
 import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.ScheduledThreadPoolExecutor;
-import java.util.concurrent.ThreadFactory;
+import java.util.concurrent.Semaphore;
 import java.util.concurrent.ThreadPoolExecutor;
-import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.LongSupplier;
+import org.jspecify.annotations.Nullable;
 
 /**
- * A manager's threads. None starts before it is needed, and each ends when it has been idle for a
- * while. Loads and callbacks have a pool each, so that a stalled database holds up no event.
+ * A manager's clock and threads. Each kind of work has a pool of its own, so that a stalled
+ * database holds up no event. Once closed, the pools reject their tasks.
  */
 public final class Background implements Time {
-  private static final int MAX_LOADING_THREADS = 32;
-  private static final int MAX_CALLBACK_THREADS = 64;
-  private static final long IDLE_SECONDS = 30;
+  private static final int LOADING_THREADS = 64;
+  private static final int CALLBACK_THREADS = 64;
+  private static final int LEVEL_THREADS = 32;
+  private static final int TIMED_LOAD_THREADS = 256;
   private static final long CLOSE_WAIT_NANOS = SECONDS.toNanos(2);
-  private static final long ORIGIN = System.nanoTime() - 1;
 
-  private final ClassLoader classLoader;
-  private final Set<Thread> threads = ConcurrentHashMap.newKeySet();
+  private final LongSupplier clock;
+  private final long origin;
+
+  /** The timer does not run on the clock, which may jump, so an alarm looks again this often. */
+  private final long longestWait;
+
+  private final Threads threads;
   private final ScheduledThreadPoolExecutor timer;
-  private final Horizon horizon;
   private final ThreadPoolExecutor loads;
   private final ThreadPoolExecutor callbacks;
+  private final ThreadPoolExecutor levels;
+  private final ThreadPoolExecutor timedLoads;
+  private final Semaphore spareLoaders = new Semaphore(LOADING_THREADS / 2);
 
   public Background(ClassLoader classLoader) {
-    this.classLoader = classLoader;
-    timer = new ScheduledThreadPoolExecutor(1, threadsNamed("larder-timer-"));
-    timer.setKeepAliveTime(IDLE_SECONDS, SECONDS);
-    timer.allowCoreThreadTimeOut(true);
-    timer.setRemoveOnCancelPolicy(true);
-    horizon = new Horizon(this::now, this::onTimer);
-    loads = elasticPool(MAX_LOADING_THREADS, threadsNamed("larder-loader-"));
-    callbacks = elasticPool(MAX_CALLBACK_THREADS, threadsNamed("larder-events-"));
+    this(classLoader, ElapsedClock.SYSTEM, MINUTES.toNanos(1));
   }
 
-  /** Runs {@code loadAll} and refreshes. Once closed, it rejects them. */
+  /** Goes by a clock of nanoseconds from any origin, such as a test's. */
+  public Background(ClassLoader classLoader, LongSupplier nanos) {
+    this(classLoader, nanos, MILLISECONDS.toNanos(20));
+  }
+
+  private Background(ClassLoader classLoader, LongSupplier clock, long longestWait) {
+    this.clock = clock;
+    this.longestWait = longestWait;
+    origin = clock.getAsLong() - 1;
+    threads = new Threads(classLoader);
+    timer = threads.timer("timer");
+    loads = threads.queueing("loader", LOADING_THREADS);
+    callbacks = threads.queueing("events", CALLBACK_THREADS);
+    levels = threads.queueing("level", LEVEL_THREADS);
+    timedLoads = threads.immediate("timed-load", TIMED_LOAD_THREADS);
+  }
+
+  /** Returns these threads with another clock. */
+  public Time on(LongSupplier nanos) {
+    long start = nanos.getAsLong() - 1;
+    return new Time() {
+      @Override
+      public long now() {
+        return Math.max(1, nanos.getAsLong() - start);
+      }
+
+      @Override
+      public Alarm at(long time, Runnable task) {
+        return new Ringer(this, MILLISECONDS.toNanos(20), time, task).set();
+      }
+    };
+  }
+
+  /** Runs {@code loadAll} and refreshes. */
   public Executor loads() {
     return loads;
   }
 
-  /** Runs asynchronous listeners and expiry. Once closed, it rejects them. */
+  /**
+   * Returns the permits that a cache needs for each thread of {@link #loads} but its first. The
+   * other half of that pool is thus left for caches that have none yet.
+   */
+  public Semaphore spareLoaders() {
+    return spareLoaders;
+  }
+
+  /** Runs asynchronous listeners and expiry. */
   public Executor callbacks() {
     return callbacks;
   }
 
-  @Override
-  public long now() {
-    return System.nanoTime() - ORIGIN;
+  /** Uses a second level for callers that must not block. */
+  public Executor levels() {
+    return levels;
+  }
+
+  /** Runs loads whose callers must be free to stop waiting. It rejects rather than queues. */
+  public Executor timedLoads() {
+    return timedLoads;
   }
 
   @Override
-  public boolean isFarOff(long time) {
-    return horizon.isBeyond(time);
+  public long now() {
+    return Math.max(1, clock.getAsLong() - origin);
   }
 
   @Override
   public Alarm at(long time, Runnable task) {
-    try {
-      Future<?> future = timer.schedule(() -> callbacks.execute(task), time - now(), NANOSECONDS);
-      return () -> future.cancel(false);
-    } catch (RejectedExecutionException closed) {
-      return () -> {};
-    }
+    return new Ringer(this, longestWait, time, task).set();
   }
 
   /**
-   * Interrupts the threads and waits briefly for them to end. Loads that had not begun are run
-   * here, to find their caches closed and tell whoever waits for them.
+   * Runs a task on {@link #levels} after a real delay, whatever the clock says.
+   *
+   * @throws RejectedExecutionException if this is closed
+   */
+  public Alarm after(long nanos, Runnable task) {
+    Future<?> future = timer.schedule(() -> levels.execute(task), nanos, NANOSECONDS);
+    return () -> future.cancel(false);
+  }
+
+  /**
+   * Interrupts the threads and waits briefly for them to end. Tasks that had not begun and that
+   * someone may wait for are run here, to find their caches closed.
    */
   public void close() {
     Thread self = Thread.currentThread();
     boolean interrupted = Thread.interrupted();
     timer.shutdownNow();
-    horizon.withdraw();
     callbacks.shutdownNow();
+    timedLoads.shutdownNow();
+    levels.shutdownNow().forEach(Runnable::run);
     loads.shutdownNow().forEach(Runnable::run);
     // One of these threads may be the one that closes, and has just interrupted itself.
-    interrupted |= Thread.interrupted() && !threads.contains(self);
-    long giveUp = now() + CLOSE_WAIT_NANOS;
+    interrupted |= Thread.interrupted() && !threads.started().contains(self);
+    long giveUp = System.nanoTime() + CLOSE_WAIT_NANOS;
     try {
-      for (Thread thread : threads) {
+      for (Thread thread : threads.started()) {
         if (thread != self) {
-          NANOSECONDS.timedJoin(thread, giveUp - now());
+          NANOSECONDS.timedJoin(thread, giveUp - System.nanoTime());
         }
       }
     } catch (InterruptedException e) {
       interrupted = true;
     }
-    threads.clear();
+    threads.started().clear();
     if (interrupted) {
       self.interrupt();
     }
   }
 
-  @SuppressWarnings("FutureReturnValueIgnored") // The horizon's tasks deal with their own failure.
-  private void onTimer(long delayNanos, Runnable task) {
-    timer.schedule(task, delayNanos, NANOSECONDS);
-  }
+  private final class Ringer implements Alarm, Runnable {
+    private final WeakReference<Time> weakTime;
+    private final long longestWait;
+    private final long due;
+    private final Runnable task;
+    private volatile @Nullable Future<?> scheduled;
+    private volatile boolean cancelled;
 
-  private ThreadFactory threadsNamed(String prefix) {
-    AtomicInteger count = new AtomicInteger();
-    return task -> {
-      // Inheriting the creator's thread locals would pin whatever they hold.
-      Thread thread = new Thread(null, task, prefix + count.incrementAndGet(), 0, false);
-      thread.setDaemon(true);
-      thread.setContextClassLoader(classLoader);
-      threads.removeIf(old -> old.getState() == Thread.State.TERMINATED);
-      threads.add(thread);
-      return thread;
-    };
-  }
+    Ringer(Time time, long longestWait, long due, Runnable task) {
+      // An alarm must not go on looking at the clock of a cache that nobody has any more.
+      this.weakTime = new WeakReference<>(time);
+      this.longestWait = longestWait;
+      this.due = due;
+      this.task = task;
+    }
 
-  /** A pool that uses an idle thread if it has one, else starts one, and only then queues. */
-  private static ThreadPoolExecutor elasticPool(int maxThreads, ThreadFactory factory) {
-    HandOff queue = new HandOff();
-    return new ThreadPoolExecutor(
-        0,
-        maxThreads,
-        IDLE_SECONDS,
-        SECONDS,
-        queue,
-        factory,
-        (task, pool) -> {
-          queue.put(task);
-          if (pool.isShutdown() && queue.remove(task)) {
-            throw new RejectedExecutionException("The cache manager is closed");
-          }
-        });
-  }
+    Alarm set() {
+      Time time = weakTime.get();
+      try {
+        if (time != null) {
+          scheduled = timer.schedule(this, Math.min(longestWait, due - time.now()), NANOSECONDS);
+        }
+      } catch (RejectedExecutionException closed) {
+        cancelled = true;
+      }
+      return this;
+    }
 
-  @SuppressWarnings("serial")
-  private static final class HandOff extends LinkedTransferQueue<Runnable> {
     @Override
-    public boolean offer(Runnable task) {
-      return tryTransfer(task);
+    public void run() {
+      Time time = weakTime.get();
+      if (time == null || cancelled) {
+        return;
+      }
+      if (time.now() < due) {
+        set();
+      } else {
+        callbacks.execute(task);
+      }
+    }
+
+    @Override
+    public void cancel() {
+      cancelled = true;
+      Future<?> future = scheduled;
+      if (future != null) {
+        future.cancel(false);
+      }
     }
   }
 }

@@ -4,14 +4,6 @@ package dev.larder.core.time;
 public interface Time {
   long now();
 
-  /**
-   * Returns true only if the time has not come, as far as {@link Horizon} can promise that. It may
-   * be much cheaper than {@link #now}.
-   */
-  default boolean isFarOff(long time) {
-    return false;
-  }
-
   /** Runs a task, which may block, once the given time has come. */
   Alarm at(long time, Runnable task);
 

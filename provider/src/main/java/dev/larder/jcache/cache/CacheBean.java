@@ -1,6 +1,5 @@
 package dev.larder.jcache.cache;
 
-import static dev.larder.core.store.Store.UNBOUNDED;
 import static javax.management.openmbean.SimpleType.BOOLEAN;
 import static javax.management.openmbean.SimpleType.DOUBLE;
 import static javax.management.openmbean.SimpleType.LONG;
@@ -9,8 +8,11 @@ import static javax.management.openmbean.SimpleType.STRING;
 import dev.larder.config.CacheSettings;
 import dev.larder.config.Setting;
 import dev.larder.core.curve.HitRatioCurve;
+import dev.larder.core.engine.Bounds;
+import dev.larder.core.engine.Entries;
+import dev.larder.core.engine.Room;
+import dev.larder.core.load.LoadCounts;
 import dev.larder.core.store.RemovalCause;
-import dev.larder.core.store.Store;
 import dev.larder.jcache.management.OpenBean;
 import dev.larder.jcache.management.OpenBean.Parameter;
 import dev.larder.jcache.management.OpenRows;
@@ -21,6 +23,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Supplier;
+import javax.cache.Cache;
 import javax.management.openmbean.CompositeData;
 import javax.management.openmbean.TabularData;
 
@@ -44,58 +47,57 @@ final class CacheBean {
               .map(setting -> new Column(setting.name(), STRING, setting.description()))
               .toList());
 
-  private final Storage<?, ?> storage;
-  private final Heap<?, ?> heap;
-  private final Store<?, ?> store;
-  private final Traffic traffic;
+  private final Room<?, ?> room;
+  private final Reporter<?, ?> reporter;
   private final OpenBean bean;
 
-  private CacheBean(String name, Storage<?, ?> storage, Traffic traffic) {
-    this.storage = storage;
-    this.heap = storage.heap();
-    this.store = heap.store();
-    this.traffic = traffic;
+  private CacheBean(String name, Room<?, ?> room, Reporter<?, ?> reporter) {
+    this.room = room;
+    this.reporter = reporter;
     bean = new OpenBean("The size, bounds and evictions of cache '" + name + "'");
   }
 
   static OpenBean of(
-      Parts<?, ?> parts, Storage<?, ?> storage, Traffic traffic, Supplier<CacheSettings> settings) {
-    var cache = new CacheBean(parts.name(), storage, traffic);
+      Cache<?, ?> shown,
+      Entries<?, ?> entries,
+      Reporter<?, ?> reporter,
+      Supplier<CacheSettings> settings) {
+    var cache = new CacheBean(shown.getName(), entries.room(), reporter);
     cache.addSize();
     cache.addDepartures();
-    cache.addHits(parts.statistics());
-    cache.addLoads(parts.statistics());
+    cache.addHits(reporter.statistics(), entries);
+    cache.addLoads(entries.loadCounts());
     cache.addCurve();
-    cache.addOperations();
+    cache.addOperations(shown);
     return cache.bean.attribute(
         "Settings", SETTINGS.rowType(), "The settings in force", () -> settingsRow(settings.get()));
   }
 
   private void addSize() {
-    bean.attribute("Entries", LONG, "Entries on the heap", store::count)
+    bean.attribute("Entries", LONG, "Entries on the heap", room::count)
         .attribute(
-            "Bytes", LONG, "Their estimated bytes, or -1 if no bound needs them", heap::bytes)
+            "Bytes", LONG, "Their estimated bytes, or -1 if no bound needs them", room::bytes)
         .attribute(
             "MaxEntries",
             LONG,
             "The bound on entries, or 0 for none. Lowering it evicts at once",
-            () -> shown(store.maxEntries()),
-            bound -> heap.setMaxEntries(meant(bound)))
+            () -> shown(room.maxEntries()),
+            bound -> room.setMaxEntries(meant(bound)))
         .attribute(
             "MaxBytes",
             LONG,
             "The bound on bytes, or 0 for none. Lowering it evicts at once",
-            () -> shown(store.maxWeight()),
-            bound -> heap.setMaxBytes(meant(bound)))
+            () -> shown(room.maxWeight()),
+            bound -> room.setMaxBytes(meant(bound)))
         .attribute(
             "SharesBudget",
             BOOLEAN,
             "Whether the manager's budget bounds the cache, for want of a bound of its own",
-            store::sharesBudget);
+            room::sharesBudget);
   }
 
   private void addDepartures() {
-    bean.attribute("Evictions", LONG, "Entries evicted for any cause", store::evictionCount);
+    bean.attribute("Evictions", LONG, "Entries evicted for any cause", room::evictionCount);
     addCount("EvictionsByBound", RemovalCause.BOUND, "Entries evicted for MaxEntries or MaxBytes");
     addCount("EvictionsByBudget", RemovalCause.BUDGET, "Entries evicted for the manager's budget");
     addCount("EvictionsOversized", RemovalCause.OVERSIZED, "Entries too large to be kept at all");
@@ -104,28 +106,43 @@ final class CacheBean {
   }
 
   private void addCount(String name, RemovalCause cause, String description) {
-    bean.attribute(name, LONG, description, () -> store.removalCount(cause));
+    bean.attribute(name, LONG, description, () -> room.removalCount(cause));
   }
 
-  private void addHits(Statistics statistics) {
+  private void addHits(Statistics statistics, Entries<?, ?> entries) {
     bean.attribute(
             "HeapHits", LONG, "Hits on the heap, while statistics are on", statistics::heapHits)
         .attribute(
             "SecondLevelHits",
             LONG,
             "Hits on disk or in Redis, while statistics are on",
-            statistics::secondLevelHits);
+            statistics::secondLevelHits)
+        .attribute(
+            "UnsupportedKeys",
+            LONG,
+            "Uses of keys that disk or Redis cannot hold",
+            entries::unsupportedKeys);
   }
 
-  private void addLoads(Statistics statistics) {
-    bean.attribute(
-            "Loads", LONG, "Calls to the loader, failed ones included", statistics::loadCount)
-        .attribute("LoadFailures", LONG, "Calls that threw", statistics::loadFailureCount)
+  private void addLoads(LoadCounts loads) {
+    bean.attribute("Loads", LONG, "Calls to the loader, failed ones included", loads::calls)
+        .attribute("LoadFailures", LONG, "Calls that threw", loads::failures)
         .attribute(
             "LoadTimeMillis",
             LONG,
             "Total time spent in the loader",
-            () -> TimeUnit.NANOSECONDS.toMillis(statistics.totalLoadNanos()));
+            () -> TimeUnit.NANOSECONDS.toMillis(loads.totalNanos()))
+        .attribute(
+            "StaleAnswers",
+            LONG,
+            "Callers given an expired value because the load failed",
+            loads::staleAnswers)
+        .attribute(
+            "Refreshes",
+            LONG,
+            "Keys reloaded in the background, failed ones included",
+            loads::refreshes)
+        .attribute("RefreshFailures", LONG, "Refreshes that failed", loads::refreshFailures);
   }
 
   private void addCurve() {
@@ -133,8 +150,8 @@ final class CacheBean {
             "HitRatioCurveEnabled",
             BOOLEAN,
             "Whether traffic is sampled for the curve. Switching it off forgets the curve",
-            () -> traffic.curve() != null,
-            traffic::setCurveEnabled)
+            () -> reporter.curve() != null,
+            reporter::setCurveEnabled)
         .attribute(
             "HitRatioCurve",
             CURVE.tableType(),
@@ -148,26 +165,26 @@ final class CacheBean {
             new Parameter("entries", LONG, "The size to ask about"));
   }
 
-  private void addOperations() {
+  private void addOperations(Cache<?, ?> cache) {
     bean.action(
             "trim",
             "Evicts the coldest entries from the heap, and leaves the bounds as they are",
-            arguments -> store.trim(notNegative(arguments.get(0)), UNBOUNDED),
+            arguments -> room.trim(notNegative(arguments.get(0)), Bounds.NONE),
             new Parameter("entries", LONG, "How many entries to keep"))
         .action(
             "clear",
             "Empties every level of the cache, without telling listeners or the writer",
-            arguments -> storage.clear());
+            arguments -> cache.clear());
   }
 
   private double hitRatioAt(long entries) {
-    HitRatioCurve curve = traffic.curve();
+    HitRatioCurve curve = reporter.curve();
     return curve == null ? Double.NaN : curve.hitRatio(entries);
   }
 
   private TabularData curveTable() {
-    long count = store.count();
-    long bytes = heap.bytes();
+    long count = room.count();
+    long bytes = room.bytes();
     double entryBytes = bytes > 0 && count > 0 ? (double) bytes / count : Double.NaN;
     double present = presentSize(count, entryBytes);
     List<CompositeData> rows = new ArrayList<>();
@@ -184,11 +201,11 @@ final class CacheBean {
 
   /** Returns the entries that the cache's own bounds have room for, or else those it holds. */
   private double presentSize(long count, double entryBytes) {
-    double room = (double) store.maxEntries();
-    if (store.maxWeight() != UNBOUNDED && !Double.isNaN(entryBytes)) {
-      return Math.min(room, (double) store.maxWeight() / entryBytes);
+    double most = (double) room.maxEntries();
+    if (room.maxWeight() != Bounds.NONE && !Double.isNaN(entryBytes)) {
+      return Math.min(most, (double) room.maxWeight() / entryBytes);
     }
-    return store.maxEntries() == UNBOUNDED ? (double) count : room;
+    return room.maxEntries() == Bounds.NONE ? (double) count : most;
   }
 
   private static CompositeData settingsRow(CacheSettings settings) {
@@ -198,11 +215,11 @@ final class CacheBean {
   }
 
   private static long shown(long bound) {
-    return bound == UNBOUNDED ? 0 : bound;
+    return bound == Bounds.NONE ? 0 : bound;
   }
 
   private static long meant(long bound) {
-    return bound == 0 ? UNBOUNDED : bound;
+    return bound == 0 ? Bounds.NONE : bound;
   }
 
   private static long notNegative(Object argument) {

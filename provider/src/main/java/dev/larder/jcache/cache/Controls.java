@@ -2,19 +2,25 @@ package dev.larder.jcache.cache;
 
 import dev.larder.config.CacheSettings;
 import dev.larder.config.Setting;
-import dev.larder.core.store.Store;
+import dev.larder.core.curve.HitRatioCurve;
+import dev.larder.core.engine.Bounds;
+import dev.larder.core.engine.Entries;
+import dev.larder.core.engine.Room;
 import dev.larder.jcache.management.BeanSwitch;
 import dev.larder.jcache.management.ConfigurationBean;
 import java.util.concurrent.locks.ReentrantLock;
+import javax.cache.Cache;
 import javax.cache.configuration.CacheEntryListenerConfiguration;
 import javax.cache.configuration.Configuration;
 import javax.cache.configuration.MutableConfiguration;
+import org.jspecify.annotations.Nullable;
 
 /** The part of a cache's configuration that can change while it runs, and its MBeans. */
 public final class Controls<K, V> {
-  private final Parts<K, V> parts;
-  private final Heap<K, V> heap;
-  private final Traffic traffic;
+  private final String name;
+  private final ResolvedConfiguration<K, V> resolved;
+  private final Room<K, V> room;
+  private final Reporter<K, V> reporter;
   private final ReentrantLock lock = new ReentrantLock();
   private final MutableConfiguration<K, V> configuration;
   private final BeanSwitch statisticsBean;
@@ -22,16 +28,20 @@ public final class Controls<K, V> {
   private final BeanSwitch larderBean;
   private boolean closed;
 
-  Controls(Parts<K, V> parts, Storage<K, V> storage, Traffic traffic) {
-    this.parts = parts;
-    this.heap = storage.heap();
-    this.traffic = traffic;
-    configuration = new MutableConfiguration<>(parts.configuration().jcache());
+  Controls(
+      Cache<K, V> cache,
+      ResolvedConfiguration<K, V> resolved,
+      Entries<K, V> entries,
+      Reporter<K, V> reporter) {
+    this.name = cache.getName();
+    this.resolved = resolved;
+    this.room = entries.room();
+    this.reporter = reporter;
+    configuration = new MutableConfiguration<>(resolved.jcache());
     String keys =
-        BeanSwitch.managerKey(parts.context().manager().getURI())
-            + ","
-            + BeanSwitch.cacheKey(parts.name());
-    statisticsBean = new BeanSwitch("javax.cache:type=CacheStatistics," + keys, parts::statistics);
+        BeanSwitch.managerKey(cache.getCacheManager().getURI()) + "," + BeanSwitch.cacheKey(name);
+    statisticsBean =
+        new BeanSwitch("javax.cache:type=CacheStatistics," + keys, reporter::statistics);
     configurationBean =
         new BeanSwitch(
             "javax.cache:type=CacheConfiguration," + keys,
@@ -39,13 +49,13 @@ public final class Controls<K, V> {
     larderBean =
         new BeanSwitch(
             "dev.larder:type=Cache," + keys,
-            () -> CacheBean.of(parts, storage, traffic, this::settings));
+            () -> CacheBean.of(cache, entries, reporter, this::settings));
   }
 
   /** Switches on what the configuration asks for. */
   void start() {
-    configuration.getCacheEntryListenerConfigurations().forEach(parts.events()::register);
-    traffic.setCurveEnabled(parts.configuration().settings().isOn(Setting.HIT_RATIO_CURVE));
+    configuration.getCacheEntryListenerConfigurations().forEach(reporter.events()::register);
+    reporter.setCurveEnabled(resolved.settings().isOn(Setting.HIT_RATIO_CURVE));
     setStatisticsEnabled(configuration.isStatisticsEnabled());
     setManagementEnabled(configuration.isManagementEnabled());
   }
@@ -54,7 +64,7 @@ public final class Controls<K, V> {
     change(
         () -> {
           statisticsBean.set(enabled);
-          parts.statistics().setEnabled(enabled);
+          reporter.statistics().setEnabled(enabled);
           configuration.setStatisticsEnabled(enabled);
         });
   }
@@ -73,7 +83,7 @@ public final class Controls<K, V> {
         () -> {
           configuration.addCacheEntryListenerConfiguration(listener);
           try {
-            parts.events().register(listener);
+            reporter.events().register(listener);
           } catch (RuntimeException | Error e) {
             configuration.removeCacheEntryListenerConfiguration(listener);
             throw e;
@@ -83,18 +93,18 @@ public final class Controls<K, V> {
 
   void deregister(CacheEntryListenerConfiguration<K, V> listener) {
     change(() -> configuration.removeCacheEntryListenerConfiguration(listener));
-    parts.events().deregister(listener);
+    reporter.events().deregister(listener);
   }
 
   /** Returns a copy of the configuration in force. */
   <C extends Configuration<K, V>> C configuration(Class<C> type) {
     Configuration<K, V> copy = standard();
     if (!type.isInstance(copy)) {
-      copy = parts.configuration().toLarderConfiguration(standard(), settings());
+      copy = resolved.toLarderConfiguration(standard(), settings());
     }
     if (!type.isInstance(copy)) {
       throw new IllegalArgumentException(
-          "Cache '" + parts.name() + "' has no configuration of " + type.getName());
+          "Cache '" + name + "' has no configuration of " + type.getName());
     }
     return type.cast(copy);
   }
@@ -102,16 +112,20 @@ public final class Controls<K, V> {
   /** Returns the settings in force now. */
   public CacheSettings settings() {
     MutableConfiguration<K, V> standard = standard();
-    long maxEntries = heap.store().maxEntries();
-    long maxBytes = heap.store().maxWeight();
-    return parts
-        .configuration()
+    long maxEntries = room.maxEntries();
+    long maxBytes = room.maxWeight();
+    return resolved
         .settings()
-        .with(Setting.MAX_ENTRIES, maxEntries == Store.UNBOUNDED ? null : maxEntries)
-        .with(Setting.MAX_BYTES, maxBytes == Store.UNBOUNDED ? null : maxBytes)
+        .with(Setting.MAX_ENTRIES, maxEntries == Bounds.NONE ? null : maxEntries)
+        .with(Setting.MAX_BYTES, maxBytes == Bounds.NONE ? null : maxBytes)
         .with(Setting.STATISTICS, standard.isStatisticsEnabled())
         .with(Setting.MANAGEMENT, standard.isManagementEnabled())
-        .with(Setting.HIT_RATIO_CURVE, traffic.curve() != null);
+        .with(Setting.HIT_RATIO_CURVE, reporter.curve() != null);
+  }
+
+  /** Returns null while the curve is off. */
+  public @Nullable HitRatioCurve curve() {
+    return reporter.curve();
   }
 
   void close() {

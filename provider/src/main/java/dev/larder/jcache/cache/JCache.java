@@ -1,113 +1,200 @@
 package dev.larder.jcache.cache;
 
-import static dev.larder.jcache.cache.BulkOperations.checkedCopy;
 import static java.util.Objects.requireNonNull;
 
+import dev.larder.copy.Copier;
+import dev.larder.core.LruCache;
+import dev.larder.core.engine.Cores;
+import dev.larder.core.engine.Entries;
+import dev.larder.core.engine.Face;
+import dev.larder.core.engine.Intent;
+import dev.larder.core.engine.Mutation;
+import dev.larder.core.engine.Operation;
+import dev.larder.core.expiry.Timing;
+import dev.larder.core.store.BudgetShare;
+import dev.larder.core.value.Forms;
+import dev.larder.hibernate.RegionGuard;
 import dev.larder.jcache.LarderCache;
-import dev.larder.jcache.cache.Pipeline.Operation;
-import dev.larder.jcache.expiry.Expiry;
+import dev.larder.jcache.event.Events;
 import dev.larder.jcache.integration.Customisations;
-import dev.larder.jcache.integration.Loading;
+import dev.larder.jcache.integration.LoaderSource;
 import dev.larder.jcache.integration.Unwrapping;
 import dev.larder.jcache.management.Statistics;
+import dev.larder.tier.LevelSpec;
 import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Collection;
 import java.util.HashMap;
 import java.util.Iterator;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.Spliterators;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import java.util.stream.StreamSupport;
 import javax.cache.CacheManager;
 import javax.cache.configuration.CacheEntryListenerConfiguration;
+import javax.cache.configuration.CompleteConfiguration;
 import javax.cache.configuration.Configuration;
+import javax.cache.event.CacheEntryListenerException;
+import javax.cache.integration.CacheLoader;
+import javax.cache.integration.CacheWriter;
 import javax.cache.integration.CompletionListener;
 import javax.cache.processor.EntryProcessor;
 import javax.cache.processor.EntryProcessorException;
 import javax.cache.processor.EntryProcessorResult;
 import org.jspecify.annotations.Nullable;
 
-/** The JCache operations, each as a decision for the {@link Pipeline} to carry out. */
-public final class JCache<K, V> implements LarderCache<K, V> {
+/**
+ * The JCache operations, each as a read of its {@link LruCache} or a decision for that to carry
+ * out.
+ */
+public class JCache<K, V> implements LarderCache<K, V> {
   private final String name;
+  private final ManagerContext context;
   private final Consumer<JCache<K, V>> onClose;
   private final Customisations customisations;
-  private final Parts<K, V> parts;
+  private final Forms<K, V> forms;
   private final Statistics statistics;
-  private final EntryTypes<K, V> types;
-  private final Traffic traffic;
-  private final Storage<K, V> storage;
-  private final Pipeline<K, V> pipeline;
-  private final Reader<K, V> reader;
-  private final BulkOperations<K, V> bulk;
+  private final Events<K, V> events;
+
+  /** Present if the cache has a loader, which {@code loadAll} uses even without read-through. */
+  private final @Nullable LoaderSource<K, V> loader;
+
+  private final @Nullable LoaderSource<K, V> readThrough;
+  private final LruCache<K, V> cache;
+  private final Entries<K, V> entries;
   private final Controls<K, V> controls;
-  private final @Nullable GuardedRegion<K, V> region;
   private final AtomicBoolean closing = new AtomicBoolean();
   private volatile boolean closed;
 
-  /** Creates a running cache, or fails and leaves nothing open. */
-  public JCache(
+  JCache(
       String name,
-      Configuration<K, V> given,
+      ResolvedConfiguration<K, V> configuration,
       ManagerContext context,
       Consumer<JCache<K, V>> onClose) {
     this.name = name;
+    this.context = context;
     this.onClose = onClose;
-    customisations = new Customisations(name, context.manager().getClassLoader());
+    CompleteConfiguration<K, V> standard = configuration.jcache();
+    ClassLoader classLoader = context.manager().getClassLoader();
+    customisations = new Customisations(name, classLoader);
+    forms =
+        new EntryForms<>(
+            new EntryTypes<>(name, standard.getKeyType(), standard.getValueType()),
+            standard.isStoreByValue() ? Copier.byValue(name, classLoader) : Copier.byReference());
+    statistics = new Statistics(context.time());
+    events =
+        new Events<>(
+            this, forms, context.sizer(), context.background().callbacks(), customisations);
+    var reporter = new Reporter<>(statistics, events);
     try {
-      var configuration = ResolvedConfiguration.of(name, given, context.settings());
-      parts = Parts.assemble(this, context, configuration, customisations);
-      types = new EntryTypes<>(name, given.getKeyType(), given.getValueType());
-      region = GuardedRegion.of(parts);
-      storage = context.storages().open(parts);
+      CacheLoader<K, V> given =
+          customisations.createIfAny(standard.getCacheLoaderFactory(), "loader");
+      loader = given == null ? null : new LoaderSource<>(name, given);
+      readThrough = standard.isReadThrough() ? loader : null;
+      CacheWriter<? super K, ? super V> writer =
+          customisations.createIfAny(standard.getCacheWriterFactory(), "writer");
+      var level =
+          new LevelSpec<>(
+              name,
+              configuration.settings(),
+              classLoader,
+              standard.getKeyType(),
+              standard.getValueType());
+      cache =
+          Cores.get()
+              .open(
+                  Blueprints.of(name, configuration, forms, context, customisations),
+                  new Face<K, V>(
+                      reporter,
+                      readThrough,
+                      writer == null || !standard.isWriteThrough()
+                          ? null
+                          : new Writing<>(name, writer),
+                      context.backends().opener(level)));
     } catch (RuntimeException | Error e) {
       customisations.closeAll();
       throw e;
     }
-    statistics = parts.statistics();
-    traffic = new Traffic(statistics);
-    pipeline = new Pipeline<>(parts, storage, traffic, this::isClosed);
-    reader = new Reader<>(parts, storage, pipeline, traffic, types);
-    bulk = new BulkOperations<>(parts, storage, pipeline, reader, traffic, types);
-    controls = new Controls<>(parts, storage, traffic);
+    entries = Cores.get().entriesOf(cache);
+    controls = new Controls<>(this, configuration, entries, reporter);
+  }
+
+  /** Creates a running cache, or fails and leaves nothing open. */
+  public static <K, V> JCache<K, V> open(
+      String name,
+      Configuration<K, V> given,
+      ManagerContext context,
+      Consumer<JCache<K, V>> onClose) {
+    var configuration = ResolvedConfiguration.of(name, given, context.settings());
+    RegionGuard guard =
+        GuardedCache.guardFor(name, configuration.settings(), context.manager().getClassLoader());
+    JCache<K, V> cache =
+        guard == null
+            ? new JCache<>(name, configuration, context, onClose)
+            : new GuardedCache<>(name, configuration, context, onClose, guard);
     try {
-      controls.start();
+      cache.controls.start();
     } catch (RuntimeException | Error e) {
-      close();
+      cache.close();
       throw e;
     }
+    return cache;
   }
 
   @Override
   public @Nullable V get(K key) {
-    check(key);
-    V value = reader.get(key);
-    return value != null || region == null ? value : region.recall(key);
+    ensureOpen();
+    long started = statistics.startGet();
+    V value = cache.get(key);
+    statistics.endGet(started, 1);
+    return value != null || readThrough == null ? value : entries.load(key, readThrough);
+  }
+
+  @Override
+  public @Nullable V get(K key, Function<? super K, ? extends @Nullable V> loader) {
+    ensureOpen();
+    return cache.get(key, loader);
+  }
+
+  @Override
+  public CompletableFuture<@Nullable V> getAsync(
+      K key, Function<? super K, ? extends CompletableFuture<? extends @Nullable V>> loader) {
+    ensureOpen();
+    return cache.getAsync(key, loader);
   }
 
   @Override
   public Map<K, V> getAll(Set<? extends K> keys) {
-    ensureOpen();
-    return bulk.getAll(checkedCopy(keys));
+    List<K> missed = checkedCopy(keys);
+    long started = statistics.startGet();
+    Map<K, V> values = entries.findAll(missed);
+    statistics.endGet(started, missed.size());
+    missed.removeIf(values::containsKey);
+    if (readThrough != null) {
+      values.putAll(entries.loadAll(missed, readThrough, /* replace= */ false));
+    }
+    return values;
   }
 
   @Override
   public boolean containsKey(K key) {
     check(key);
-    return reader.contains(key);
+    return entries.contains(key);
   }
 
   @Override
   public void put(K key, V value) {
     check(key, value);
-    if (region != null && region.guard().watches(value)) {
-      write(key, entry -> region.put(entry, value));
-    } else {
-      pipeline.put(key, value);
-    }
+    long started = statistics.startPut();
+    entries.put(key, value);
+    statistics.endPut(started, 1);
   }
 
   @Override
@@ -116,67 +203,72 @@ public final class JCache<K, V> implements LarderCache<K, V> {
     if (requireNonNull(lifetime, "lifetime").isNegative()) {
       throw new IllegalArgumentException("A lifetime in cache '" + name + "' is " + lifetime);
     }
-    write(
-        key,
-        entry -> {
-          entry.lifetime = Expiry.nanosOf(lifetime);
-          return entry.put(value);
-        });
+    write(key, Intent.WRITE, entry -> entry.put(value, Timing.nanosOf(lifetime)));
   }
 
   @Override
   public @Nullable V getAndPut(K key, V value) {
     check(key, value);
-    return write(
-        key,
-        entry -> {
-          entry.put(value);
-          return entry.get();
-        });
+    return write(key, Intent.WRITE, entry -> entry.put(value) ? entry.get() : null);
   }
 
   @Override
   public void putAll(Map<? extends K, ? extends V> map) {
     ensureOpen();
-    bulk.putAll(map);
+    long started = statistics.startPut();
+    requireNonNull(map, "map").forEach(forms::check);
+    Map<K, V> given = new LinkedHashMap<>(map);
+    entries.updateAll(
+        new ArrayList<>(given.keySet()),
+        Intent.PUT,
+        entry -> entry.put(requireNonNull(given.get(entry.key()))),
+        JCache::isListeners);
+    statistics.endPut(started, given.size());
   }
 
   @Override
   public boolean putIfAbsent(K key, V value) {
     check(key, value);
-    return Boolean.TRUE.equals(write(key, entry -> !entry.lookUp() && entry.put(value)));
+    return Boolean.TRUE.equals(
+        write(key, Intent.CONDITIONAL, entry -> !entry.lookUp() && entry.put(value)));
   }
 
   @Override
   public boolean replace(K key, V value) {
     check(key, value);
-    return Boolean.TRUE.equals(write(key, entry -> entry.lookUp() && entry.put(value)));
+    return Boolean.TRUE.equals(
+        write(key, Intent.CONDITIONAL, entry -> entry.lookUp() && entry.put(value)));
   }
 
   @Override
   public boolean replace(K key, V oldValue, V newValue) {
     check(key, newValue);
     requireNonNull(oldValue, "oldValue");
-    return Boolean.TRUE.equals(write(key, entry -> entry.holds(oldValue) && entry.put(newValue)));
+    return Boolean.TRUE.equals(
+        write(key, Intent.CONDITIONAL, entry -> entry.holds(oldValue) && entry.put(newValue)));
   }
 
   @Override
   public @Nullable V getAndReplace(K key, V value) {
     check(key, value);
-    return write(key, entry -> entry.lookUp() && entry.put(value) ? entry.current() : null);
+    return write(
+        key,
+        Intent.CONDITIONAL,
+        entry -> entry.lookUp() && entry.put(value) ? entry.current() : null);
   }
 
   @Override
   public boolean remove(K key) {
     check(key);
-    return Boolean.TRUE.equals(delete(key, Mutation::remove));
+    return Boolean.TRUE.equals(delete(key, Intent.WRITE, Mutation::remove));
   }
 
   @Override
   public boolean remove(K key, V oldValue) {
     check(key);
     requireNonNull(oldValue, "oldValue");
-    return Boolean.TRUE.equals(delete(key, entry -> entry.holds(oldValue) && entry.remove()));
+    return Boolean.TRUE.equals(
+        delete(key, Intent.CONDITIONAL, entry -> entry.holds(oldValue) && entry.remove()));
   }
 
   @Override
@@ -184,6 +276,7 @@ public final class JCache<K, V> implements LarderCache<K, V> {
     check(key);
     return delete(
         key,
+        Intent.WRITE,
         entry -> {
           entry.remove();
           return entry.get();
@@ -192,34 +285,35 @@ public final class JCache<K, V> implements LarderCache<K, V> {
 
   @Override
   public void removeAll(Set<? extends K> keys) {
-    ensureOpen();
-    bulk.removeAll(checkedCopy(keys));
+    List<K> given = checkedCopy(keys);
+    long started = statistics.startRemove();
+    entries.updateAll(given, Intent.WRITE, Mutation::remove, JCache::isListeners);
+    statistics.endRemove(started, given.size());
   }
 
   @Override
   public void removeAll() {
     ensureOpen();
-    bulk.removeAll();
+    long started = statistics.startRemove();
+    long count = entries.room().count();
+    entries.removeAll(JCache::isListeners);
+    statistics.endRemove(started, (int) count);
   }
 
   @Override
   public void clear() {
     ensureOpen();
-    if (region != null) {
-      region.guard().clearing();
-    }
-    storage.clear();
+    entries.clear();
   }
 
   @Override
   public <T> @Nullable T invoke(K key, EntryProcessor<K, V, T> processor, Object... arguments) {
     check(key);
     requireNonNull(processor, "entryProcessor");
-    return pipeline.run(
+    return entries.update(
         key,
-        key.hashCode(),
-        entry ->
-            new ProcessorEntry<>(entry, types, parts.readThrough()).process(processor, arguments));
+        Intent.PROCESS,
+        entry -> new ProcessorEntry<>(entry, forms, readThrough).process(processor, arguments));
   }
 
   @Override
@@ -228,7 +322,7 @@ public final class JCache<K, V> implements LarderCache<K, V> {
     ensureOpen();
     requireNonNull(processor, "entryProcessor");
     Map<K, EntryProcessorResult<T>> results = new HashMap<>();
-    for (K key : BulkOperations.<K>checkedCopy(keys)) {
+    for (K key : checkedCopy(keys)) {
       try {
         T result = invoke(key, processor, arguments);
         if (result != null) {
@@ -250,23 +344,22 @@ public final class JCache<K, V> implements LarderCache<K, V> {
   @Override
   public void loadAll(
       Set<? extends K> keys, boolean replace, @Nullable CompletionListener listener) {
-    ensureOpen();
     List<K> copies = checkedCopy(keys);
-    Loading<K, V> loading = parts.loading();
-    if (loading == null) {
+    LoaderSource<K, V> source = loader;
+    if (source == null) {
       if (listener != null) {
         listener.onCompletion();
       }
       return;
     }
-    copies.replaceAll(parts.copier()::copy);
+    copies.replaceAll(forms::copyKey);
     Runnable load =
         () -> {
           ensureOpen();
-          bulk.loadAll(loading, copies, replace);
+          entries.loadAll(copies, source, replace);
         };
     try {
-      parts.context().background().loads().execute(new BackgroundLoad(name, load, listener));
+      context.background().loads().execute(new BackgroundLoad(name, load, listener));
     } catch (RejectedExecutionException e) {
       throw closedException();
     }
@@ -276,12 +369,12 @@ public final class JCache<K, V> implements LarderCache<K, V> {
   public Iterator<Entry<K, V>> iterator() {
     ensureOpen();
     return new EntryIterator<>(
-        storage.keys(),
+        entries.keys(),
         key -> {
-          V value = reader.visit(key);
-          return value == null ? null : new CacheEntry<>(parts.copier().copy(key), value);
+          V value = entries.visit(key);
+          return value == null ? null : new CacheEntry<>(forms.copyKey(key), value);
         },
-        key -> remove(parts.copier().copy(key)));
+        key -> remove(forms.copyKey(key)));
   }
 
   @Override
@@ -300,39 +393,44 @@ public final class JCache<K, V> implements LarderCache<K, V> {
   public Iterable<K> keys() {
     ensureOpen();
     return () ->
-        StreamSupport.stream(Spliterators.spliteratorUnknownSize(storage.keys(), 0), false)
-            .filter(reader::contains)
-            .map(key -> parts.copier().copy(key))
+        StreamSupport.stream(Spliterators.spliteratorUnknownSize(entries.keys(), 0), false)
+            .filter(entries::contains)
+            .map(key -> forms.copyKey(key))
             .iterator();
   }
 
   @Override
   public long size() {
     ensureOpen();
-    return storage.heap().store().count();
+    return entries.room().count();
   }
 
   @Override
   public long bytes() {
     ensureOpen();
-    return storage.heap().bytes();
+    return entries.room().bytes();
   }
 
   @Override
   public void setMaxEntries(long maxEntries) {
     ensureOpen();
-    storage.heap().setMaxEntries(maxEntries);
+    entries.room().setMaxEntries(maxEntries);
   }
 
   @Override
   public void setMaxBytes(long maxBytes) {
     ensureOpen();
-    storage.heap().setMaxBytes(maxBytes);
+    entries.room().setMaxBytes(maxBytes);
   }
 
   @Override
   public Statistics statistics() {
     return statistics;
+  }
+
+  /** Returns null if the cache has a bound of its own. */
+  public @Nullable BudgetShare budgetShare() {
+    return entries.room().budgetShare();
   }
 
   public Controls<K, V> controls() {
@@ -351,12 +449,13 @@ public final class JCache<K, V> implements LarderCache<K, V> {
 
   @Override
   public CacheManager getCacheManager() {
-    return parts.context().manager();
+    return context.manager();
   }
 
   @Override
   public <T> T unwrap(Class<T> type) {
-    return Unwrapping.unwrap(this, type);
+    boolean wantsCore = !type.isInstance(this) && type.isAssignableFrom(Entries.class);
+    return wantsCore ? type.cast(entries) : Unwrapping.unwrap(this, type);
   }
 
   @Override
@@ -377,10 +476,10 @@ public final class JCache<K, V> implements LarderCache<K, V> {
     closed = true;
     try {
       controls.close();
-      parts.events().close();
+      events.close();
     } finally {
       try {
-        storage.close(destroy);
+        entries.close(destroy);
       } finally {
         customisations.closeAll();
         onClose.accept(this);
@@ -393,18 +492,30 @@ public final class JCache<K, V> implements LarderCache<K, V> {
     return "cache '" + name + "'";
   }
 
-  private <R> @Nullable R write(K key, Operation<K, V, R> operation) {
+  <R> @Nullable R write(K key, Intent intent, Operation<K, V, R> operation) {
     long started = statistics.startPut();
-    R result = pipeline.run(key, key.hashCode(), operation);
+    R result = entries.update(key, intent, operation);
     statistics.endPut(started, 1);
     return result;
   }
 
-  private <R> @Nullable R delete(K key, Operation<K, V, R> operation) {
+  private <R> @Nullable R delete(K key, Intent intent, Operation<K, V, R> operation) {
     long started = statistics.startRemove();
-    R result = pipeline.run(key, key.hashCode(), operation);
+    R result = entries.update(key, intent, operation);
     statistics.endRemove(started, 1);
     return result;
+  }
+
+  private List<K> checkedCopy(Collection<? extends K> keys) {
+    ensureOpen();
+    List<K> copy = new ArrayList<>(requireNonNull(keys, "keys"));
+    copy.forEach(key -> requireNonNull(key, "key"));
+    return copy;
+  }
+
+  /** A listener's failure does not stop a bulk operation, and is thrown at its end. */
+  private static boolean isListeners(Throwable failure) {
+    return failure instanceof CacheEntryListenerException;
   }
 
   private void check(K key) {
@@ -412,9 +523,9 @@ public final class JCache<K, V> implements LarderCache<K, V> {
     requireNonNull(key, "key");
   }
 
-  private void check(K key, V value) {
+  void check(K key, V value) {
     ensureOpen();
-    types.check(key, value);
+    forms.check(key, value);
   }
 
   private void ensureOpen() {

@@ -1,9 +1,11 @@
 package dev.larder.jcache.cache;
 
-import dev.larder.jcache.cache.Mutation.Action;
+import dev.larder.core.engine.Mutation;
+import dev.larder.core.engine.Mutation.Action;
+import dev.larder.core.load.Nesting;
+import dev.larder.core.load.Source;
+import dev.larder.core.value.Forms;
 import dev.larder.jcache.integration.Interrupts;
-import dev.larder.jcache.integration.Loading;
-import dev.larder.jcache.integration.Nesting;
 import dev.larder.jcache.integration.Unwrapping;
 import javax.cache.processor.EntryProcessor;
 import javax.cache.processor.EntryProcessorException;
@@ -13,20 +15,23 @@ import org.jspecify.annotations.Nullable;
 /** What an entry processor works on. Only the net effect of its calls reaches the cache. */
 final class ProcessorEntry<K, V> implements MutableEntry<K, V> {
   private final Mutation<K, V> mutation;
-  private final EntryTypes<K, V> types;
+  private final Forms<K, V> forms;
 
-  /** Null if the cache does not read through, or once this entry has been loaded or changed. */
-  private @Nullable Loading<K, V> loading;
+  /** Null if the cache does not read through. */
+  private final @Nullable Source<K, V> source;
+
+  /** Whether {@link #value} stands for the entry, in place of what the cache holds. */
+  private boolean known;
 
   private @Nullable V value;
 
   /** Whether the key has been loaded or removed in this call. */
   private boolean knownToWriter;
 
-  ProcessorEntry(Mutation<K, V> mutation, EntryTypes<K, V> types, @Nullable Loading<K, V> loading) {
+  ProcessorEntry(Mutation<K, V> mutation, Forms<K, V> forms, @Nullable Source<K, V> source) {
     this.mutation = mutation;
-    this.types = types;
-    this.loading = loading;
+    this.forms = forms;
+    this.source = source;
   }
 
   <T> @Nullable T process(EntryProcessor<K, V, T> processor, Object[] arguments) {
@@ -51,34 +56,29 @@ final class ProcessorEntry<K, V> implements MutableEntry<K, V> {
 
   @Override
   public boolean exists() {
-    return mutation.action == Action.NONE ? mutation.exists() : value != null;
+    return known ? value != null : mutation.exists();
   }
 
   @Override
   public @Nullable V getValue() {
-    if (mutation.action == Action.NONE) {
+    if (!known) {
       if (mutation.exists()) {
         value = mutation.current();
         mutation.access();
-      } else if (loading != null) {
-        value = loading.load(getKey());
-        loading = null;
-        if (value != null) {
-          types.check(getKey(), value);
-          mutation.load(value);
-          knownToWriter = true;
-          // Copied now, so that changing the value without setting it changes nothing stored.
-          mutation.copyValue();
-        }
+      } else if (source != null) {
+        value = mutation.load(source);
+        knownToWriter = value != null;
       }
+      known = true;
     }
     return value;
   }
 
   @Override
   public void setValue(V value) {
-    types.check(getKey(), value);
+    forms.check(getKey(), value);
     this.value = value;
+    known = true;
     mutation.put(value);
   }
 
@@ -86,11 +86,15 @@ final class ProcessorEntry<K, V> implements MutableEntry<K, V> {
   public void remove() {
     // Removing what this very call created leaves nothing to tell the writer. A loaded value is
     // in the writer's store, though, and must be deleted from it.
-    boolean created = mutation.action == Action.PUT && !mutation.exists() && !knownToWriter;
-    mutation.decide(created ? Action.NONE : Action.REMOVE, null);
-    knownToWriter |= !created;
+    boolean created = mutation.action() == Action.PUT && !mutation.exists() && !knownToWriter;
+    if (created) {
+      mutation.leaveAlone();
+    } else {
+      mutation.remove();
+      knownToWriter = true;
+    }
     value = null;
-    loading = null;
+    known = true;
   }
 
   @Override

@@ -1,6 +1,6 @@
 package dev.larder.jcache.event;
 
-import dev.larder.copy.Copier;
+import dev.larder.core.value.Forms;
 import dev.larder.jcache.integration.Unwrapping;
 import javax.cache.Cache;
 import javax.cache.event.CacheEntryEvent;
@@ -10,22 +10,22 @@ import org.jspecify.annotations.Nullable;
 /** One listener's view of a change. It copies a key or value only when asked for it. */
 @SuppressWarnings("serial") // Every EventObject is Serializable in name; its source is not.
 final class Event<K, V> extends CacheEntryEvent<K, V> {
-  private final Copier copier;
+  private final Forms<K, V> forms;
   private final Notice<K> notice;
   private @Nullable K key;
   private @Nullable V value;
   private @Nullable V oldValue;
 
-  Event(Cache<K, V> source, EventType type, Notice<K> notice, Copier copier) {
+  Event(Cache<K, V> source, EventType type, Notice<K> notice, Forms<K, V> forms) {
     super(source, type);
     this.notice = notice;
-    this.copier = copier;
+    this.forms = forms;
   }
 
   @Override
   public K getKey() {
     if (key == null) {
-      key = copier.copy(notice.key());
+      key = forms.copyKey(notice.key());
     }
     return key;
   }
@@ -33,7 +33,7 @@ final class Event<K, V> extends CacheEntryEvent<K, V> {
   @Override
   public V getValue() {
     if (value == null) {
-      value = copier.load(notice.value());
+      value = forms.load(notice.value());
     }
     return value;
   }
@@ -42,7 +42,7 @@ final class Event<K, V> extends CacheEntryEvent<K, V> {
   public @Nullable V getOldValue() {
     Object stored = notice.oldValue();
     if (oldValue == null && stored != null) {
-      oldValue = stored == notice.value() ? getValue() : copier.load(stored);
+      oldValue = stored == notice.value() ? getValue() : forms.load(stored);
     }
     return oldValue;
   }

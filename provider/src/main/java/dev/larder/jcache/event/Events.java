@@ -1,8 +1,8 @@
 package dev.larder.jcache.event;
 
-import dev.larder.copy.Copier;
 import dev.larder.core.size.Sizer;
 import dev.larder.core.store.Failures;
+import dev.larder.core.value.Forms;
 import dev.larder.jcache.integration.Customisations;
 import dev.larder.jcache.integration.Interrupts;
 import java.util.ArrayDeque;
@@ -32,7 +32,7 @@ public final class Events<K, V> {
       @Nullable Backlog<Notice<K>> backlog) {}
 
   private final Cache<K, V> source;
-  private final Copier copier;
+  private final Forms<K, V> forms;
   private final Sizer sizer;
   private final Executor executor;
   private final Customisations customisations;
@@ -43,12 +43,12 @@ public final class Events<K, V> {
 
   public Events(
       Cache<K, V> source,
-      Copier copier,
+      Forms<K, V> forms,
       Sizer sizer,
       Executor executor,
       Customisations customisations) {
     this.source = source;
-    this.copier = copier;
+    this.forms = forms;
     this.sizer = sizer;
     this.executor = executor;
     this.customisations = customisations;
@@ -69,7 +69,7 @@ public final class Events<K, V> {
       customisations.close(listener);
       throw e;
     }
-    Registration<K, V> registration = new Registration<>(source, copier, listener, filter);
+    Registration<K, V> registration = new Registration<>(source, forms, listener, filter);
     Backlog<Notice<K>> backlog =
         configuration.isSynchronous()
             ? null

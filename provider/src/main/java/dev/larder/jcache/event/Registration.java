@@ -1,9 +1,9 @@
 package dev.larder.jcache.event;
 
-import dev.larder.copy.Copier;
+import dev.larder.core.load.Nesting;
+import dev.larder.core.value.Forms;
 import dev.larder.jcache.EvictionListener;
 import dev.larder.jcache.integration.Interrupts;
-import dev.larder.jcache.integration.Nesting;
 import java.util.List;
 import javax.cache.Cache;
 import javax.cache.event.CacheEntryCreatedListener;
@@ -19,7 +19,7 @@ import org.jspecify.annotations.Nullable;
 /** A listener with its filter. */
 record Registration<K, V>(
     Cache<K, V> source,
-    Copier copier,
+    Forms<K, V> forms,
     CacheEntryListener<? super K, ? super V> listener,
     @Nullable CacheEntryEventFilter<? super K, ? super V> filter) {
 
@@ -50,10 +50,10 @@ record Registration<K, V>(
     EventType type = notice.type();
     if (type == null) {
       ((EvictionListener<K, V>) listener)
-          .onEvicted(copier.copy(notice.key()), copier.load(notice.value()));
+          .onEvicted(forms.copyKey(notice.key()), forms.load(notice.value()));
       return;
     }
-    Event<K, V> event = new Event<>(source, type, notice, copier);
+    Event<K, V> event = new Event<>(source, type, notice, forms);
     if (filter != null && !filter.evaluate(event)) {
       return;
     }

@@ -2,12 +2,11 @@ package dev.larder.jcache.management;
 
 import dev.larder.core.store.Counter;
 import dev.larder.core.time.Time;
-import java.util.concurrent.atomic.LongAdder;
 import javax.cache.management.CacheStatisticsMXBean;
 
 /**
  * A cache's counts, which are exact, and mean times, which are sampled. JCache's figures move only
- * while statistics are on. Loads are slow enough to be counted always.
+ * while statistics are on.
  */
 public final class Statistics implements CacheStatisticsMXBean {
   private final Counter hits = new Counter();
@@ -19,10 +18,6 @@ public final class Statistics implements CacheStatisticsMXBean {
   private final Stopwatch getTime;
   private final Stopwatch putTime;
   private final Stopwatch removeTime;
-
-  private final LongAdder loads = new LongAdder();
-  private final LongAdder loadFailures = new LongAdder();
-  private final LongAdder loadNanos = new LongAdder();
 
   private volatile boolean enabled;
 
@@ -86,15 +81,6 @@ public final class Statistics implements CacheStatisticsMXBean {
     count(evictions);
   }
 
-  /** Records one call to the loader, for one key or many. */
-  public void recordLoad(long nanos, boolean failed) {
-    loads.increment();
-    loadNanos.add(nanos);
-    if (failed) {
-      loadFailures.increment();
-    }
-  }
-
   private void count(Counter counter) {
     if (enabled) {
       counter.increment();
@@ -107,19 +93,6 @@ public final class Statistics implements CacheStatisticsMXBean {
 
   public long secondLevelHits() {
     return secondLevelHits.sum();
-  }
-
-  /** Returns the calls to the loader, failed ones included. */
-  public long loadCount() {
-    return loads.sum();
-  }
-
-  public long loadFailureCount() {
-    return loadFailures.sum();
-  }
-
-  public long totalLoadNanos() {
-    return loadNanos.sum();
   }
 
   @Override

@@ -13,9 +13,9 @@ import dev.larder.core.time.Time;
 import dev.larder.jcache.cache.JCache;
 import dev.larder.jcache.cache.ManagerContext;
 import dev.larder.jcache.cache.ResolvedConfiguration;
-import dev.larder.jcache.cache.Storages;
 import dev.larder.jcache.integration.Unwrapping;
 import dev.larder.jcache.management.BeanSwitch;
+import dev.larder.tier.Backends;
 import java.lang.System.Logger.Level;
 import java.net.URI;
 import java.util.Collections;
@@ -26,6 +26,7 @@ import java.util.TreeSet;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.locks.ReentrantLock;
 import java.util.function.Consumer;
+import java.util.function.LongSupplier;
 import javax.cache.Cache;
 import javax.cache.CacheException;
 import javax.cache.CacheManager;
@@ -89,17 +90,19 @@ public final class LarderCacheManager implements CacheManager {
     check.run(settings);
     settings.warnings().forEach(LarderCacheManager::warn);
     audit = new SettingsAudit(settings);
-    Background background = new Background(classLoader);
+    LongSupplier clock = settings.clock();
+    Background background =
+        clock == null ? new Background(classLoader) : new Background(classLoader, clock);
     budget = new SharedBudget(settings.budget(), background.callbacks());
     context =
         new ManagerContext(
             this,
             settings,
-            budget.budget(),
+            budget,
             new Sizer(),
             background,
             time == null ? background : time,
-            new Storages());
+            new Backends());
     bean =
         new BeanSwitch(
             "dev.larder:type=CacheManager," + BeanSwitch.managerKey(uri),
@@ -151,7 +154,7 @@ public final class LarderCacheManager implements CacheManager {
     if (resolved.weigherFactory() == null) {
       audit.checkBound(name, resolved.settings());
     }
-    var cache = new JCache<>(name, configuration, context, closing -> caches.remove(name, closing));
+    var cache = JCache.open(name, configuration, context, closing -> caches.remove(name, closing));
     temporary.remove(name);
     if (context.settings().hasTemporaryDisk(name, resolved.settings())) {
       empty(cache);

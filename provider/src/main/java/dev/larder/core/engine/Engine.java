@@ -1,0 +1,284 @@
+package dev.larder.core.engine;
+
+import dev.larder.core.expiry.Lifetimes;
+import dev.larder.core.expiry.Stale;
+import dev.larder.core.load.BatchSource;
+import dev.larder.core.load.LoadCounts;
+import dev.larder.core.load.Loads;
+import dev.larder.core.load.Source;
+import dev.larder.core.store.Expiring;
+import dev.larder.core.store.Failures;
+import dev.larder.core.store.RemovalCause;
+import dev.larder.core.store.Store;
+import dev.larder.core.value.Forms;
+import dev.larder.core.value.Offer;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.Iterator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.Function;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+
+/** One cache's reads, which wait for no key, and the way from there to its writes and loads. */
+public final class Engine<K, V> implements Entries<K, V> {
+  /** Removing everything goes in steps of this many keys, to hold only so many at once. */
+  private static final int REMOVAL_STEP = 4096;
+
+  private final Storage<K, V> storage;
+
+  /** The store, if the storage is nothing more, so that a hit need not go through it. */
+  private final @Nullable Store<K, Object> onlyStore;
+
+  private final Pipeline<K, V> pipeline;
+  private final Loads<K, V> loads;
+  private final Lifetimes lifetimes;
+  private final Forms<K, V> forms;
+  private final Observer<K> observer;
+  private final @Nullable Source<K, V> readThrough;
+
+  public Engine(Blueprint<K, V> blueprint, Face<K, V> face) {
+    observer = face.observer();
+    readThrough = face.readThrough();
+    lifetimes = blueprint.lifetimes();
+    forms = blueprint.forms();
+    var secondLevel = face.secondLevel();
+    storage =
+        secondLevel == null
+            ? new HeapStorage<>(blueprint, observer)
+            : secondLevel.apply(blueprint, observer);
+    onlyStore = secondLevel == null ? storage.heap().store() : null;
+    pipeline = new Pipeline<>(blueprint, storage, face);
+    loads = pipeline.loads;
+  }
+
+  /** Like {@link #find(Object, Source)}, with the cache's own source if it has one. */
+  public @Nullable V find(K key) {
+    return find(key, readThrough);
+  }
+
+  @Override
+  public @Nullable V find(K key, @Nullable Source<K, V> source) {
+    int hashCode = key.hashCode();
+    Object content = onlyStore == null ? storage.read(key, hashCode) : onlyStore.get(key, hashCode);
+    Object stored = liveValue(key, hashCode, content, source == null ? readThrough : source);
+    observer.read(hashCode, stored != null);
+    return stored == null ? null : forms.load(stored);
+  }
+
+  /** Finds a key's value, or else loads it. A hit makes no source unless it may need one. */
+  public @Nullable V get(K key, Function<? super K, ? extends @Nullable V> loader) {
+    V value = find(key, lifetimes.refreshes() ? Source.of(loader) : null);
+    return value != null ? value : load(key, Source.of(loader));
+  }
+
+  @Override
+  public Map<K, V> findAll(List<K> keys) {
+    Map<K, V> values = new HashMap<>();
+    @Nullable Object[] contents = storage.readAll(keys);
+    for (int i = 0; i < contents.length; i++) {
+      K key = keys.get(i);
+      int hashCode = key.hashCode();
+      Object stored = liveValue(key, hashCode, contents[i], readThrough);
+      observer.read(hashCode, stored != null);
+      if (stored != null) {
+        values.put(key, forms.load(stored));
+      }
+    }
+    return values;
+  }
+
+  @Override
+  public @Nullable V visit(K key) {
+    int hashCode = key.hashCode();
+    Object stored = liveValue(key, hashCode, storage.visit(key, hashCode), readThrough);
+    if (stored == null) {
+      return null;
+    }
+    observer.visited();
+    return forms.load(stored);
+  }
+
+  @Override
+  public boolean contains(K key) {
+    return lifetimes.isLive(storage.peek(key, key.hashCode()));
+  }
+
+  @Override
+  public Iterator<K> keys() {
+    return storage.keys();
+  }
+
+  @Override
+  public @Nullable V load(K key, Source<K, V> source) {
+    return loads.load(key, source);
+  }
+
+  @Override
+  public CompletableFuture<@Nullable V> loadAsync(K key, Source<K, V> source) {
+    return loads.loadAsync(key, source, unused -> null);
+  }
+
+  @Override
+  public CompletableFuture<@Nullable V> getAsync(K key, Source<K, V> source) {
+    if (!storage.isNear(key, key.hashCode())) {
+      return loads.loadAsync(key, source, detached -> find(key, detached));
+    }
+    V value = find(key, source);
+    return value != null ? CompletableFuture.completedFuture(value) : loadAsync(key, source);
+  }
+
+  @Override
+  public Map<K, V> loadAll(List<K> keys, BatchSource<K, V> source, boolean replace) {
+    return loads.loadAll(keys, source, replace);
+  }
+
+  @Override
+  public void outdateLoads(Predicate<? super K> chosen) {
+    loads.outdateAll(chosen);
+  }
+
+  @Override
+  public LoadCounts loadCounts() {
+    return loads.counts();
+  }
+
+  @Override
+  public void put(K key, V value) {
+    pipeline.put(key, value);
+  }
+
+  /** Returns the value that was replaced. For a cache on the heap alone. */
+  public @Nullable V getAndPut(K key, V value) {
+    Object replaced = pipeline.put(key, value);
+    return replaced == null ? null : forms.load(Expiring.valueOf(replaced));
+  }
+
+  /** Copies and weighs a value before its key is held. */
+  public Offer<V> offer(K key, V value) {
+    return room().offer(key, value);
+  }
+
+  @Override
+  public <R> @Nullable R update(K key, Intent intent, Operation<K, V, R> operation) {
+    return pipeline.run(key, key.hashCode(), intent, null, operation);
+  }
+
+  @Override
+  public void updateAll(
+      List<K> keys, Intent intent, Operation<K, V, ?> operation, Predicate<Throwable> survivable) {
+    Throwable failure = null;
+    for (int from = 0, to; from < keys.size(); from = to) {
+      to = from + Math.min(pipeline.batchSize(), keys.size() - from);
+      List<K> batch = keys.subList(from, to);
+      failure =
+          surviving(
+              () -> pipeline.runAll(batch, intent, i -> null, i -> operation), survivable, failure);
+    }
+    Failures.rethrow(failure);
+  }
+
+  @Override
+  public void removeAll(Predicate<Throwable> survivable) {
+    loads.outdateAll(key -> true);
+    Throwable failure = null;
+    for (Iterator<K> stored = storage.keysToRemove(); stored.hasNext(); ) {
+      List<K> keys = new ArrayList<>();
+      while (keys.size() < REMOVAL_STEP && stored.hasNext()) {
+        keys.add(stored.next());
+      }
+      failure =
+          surviving(
+              () -> updateAll(keys, Intent.WRITE, Engine::removeOrDrop, survivable),
+              survivable,
+              failure);
+    }
+    // The writer cannot be told of these, since their keys no longer say what they were for.
+    Runnable removeLost =
+        () -> heap().store().forEachLost(claim -> claim.remove(RemovalCause.REMOVED));
+    Failures.rethrow(surviving(removeLost, survivable, failure));
+  }
+
+  @Override
+  public void clear() {
+    loads.outdateAll(key -> true);
+    storage.clear();
+  }
+
+  /** Returns the live entries on the heap, the next to be evicted first. */
+  public Map<K, V> snapshot() {
+    Map<K, V> entries = new LinkedHashMap<>();
+    heap()
+        .snapshot()
+        .forEach(
+            (key, content) -> {
+              if (lifetimes.isLive(content)) {
+                entries.put(key, forms.load(Expiring.valueOf(content)));
+              }
+            });
+    return entries;
+  }
+
+  public Heap<K, V> heap() {
+    return storage.heap();
+  }
+
+  @Override
+  public Room<K, V> room() {
+    return pipeline.room;
+  }
+
+  @Override
+  public long unsupportedKeys() {
+    return storage.unsupportedKeys();
+  }
+
+  @Override
+  public void close(boolean destroy) {
+    loads.close();
+    storage.close(destroy);
+  }
+
+  /** Returns the stored form of the value, if the content is live, and counts it as accessed. */
+  private @Nullable Object liveValue(
+      K key, int hashCode, @Nullable Object content, @Nullable Source<K, V> source) {
+    if (!(content instanceof Expiring expiring)) {
+      return content;
+    }
+    if (expiring instanceof Stale) {
+      return null;
+    }
+    long now = lifetimes.now();
+    if (expiring.deadline() <= now) {
+      heap().expireIfFree(key, hashCode);
+      return null;
+    }
+    pipeline.accessed(key, hashCode, expiring, now, source);
+    return expiring.value();
+  }
+
+  /** A key with no live entry may have a stale one, or one that only other processes can read. */
+  private static <K, V> boolean removeOrDrop(Mutation<K, V> mutation) {
+    if (mutation.exists()) {
+      return mutation.remove();
+    }
+    mutation.drop();
+    return false;
+  }
+
+  private static @Nullable Throwable surviving(
+      Runnable work, Predicate<Throwable> survivable, @Nullable Throwable earlier) {
+    try {
+      work.run();
+      return earlier;
+    } catch (RuntimeException e) {
+      if (!survivable.test(e)) {
+        throw e;
+      }
+      return Failures.merge(earlier, e);
+    }
+  }
+}

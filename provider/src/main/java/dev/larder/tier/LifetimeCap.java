@@ -1,0 +1,121 @@
+package dev.larder.tier;
+
+import static dev.larder.core.store.Expiring.NEVER;
+import static java.util.concurrent.TimeUnit.MILLISECONDS;
+import static java.util.concurrent.TimeUnit.SECONDS;
+
+import dev.larder.core.expiry.Aged;
+import dev.larder.core.expiry.Lifetimes;
+import dev.larder.core.expiry.Timing;
+import dev.larder.core.store.Expiring;
+import dev.larder.core.time.Background;
+import dev.larder.spi.Stored;
+import java.util.ArrayList;
+import java.util.Iterator;
+import java.util.List;
+import java.util.concurrent.RejectedExecutionException;
+import java.util.concurrent.atomic.AtomicBoolean;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Applies a lifetime that was added or shortened to the entries stored before that.
+ *
+ * <p>Such an entry shows by having more time left than the cache would give it. Its age is not
+ * stored, so it counts as written when the cache opened. An entry stops showing as it nears its old
+ * deadline, so the first one found has all the others looked at in the background.
+ */
+final class LifetimeCap {
+  private static final long LEAST_SLACK = MILLISECONDS.toNanos(100);
+  private static final int KEYS_PER_CALL = 64;
+
+  private final SecondLevel<?, ?> level;
+  private final Lifetimes lifetimes;
+  private final Background background;
+  private final long usual;
+  private final long afterWrite;
+  private final long latestDeadline;
+  private final AtomicBoolean surveyed = new AtomicBoolean();
+  private volatile boolean closed;
+
+  LifetimeCap(SecondLevel<?, ?> level, Background background) {
+    this.level = level;
+    this.lifetimes = level.lifetimes;
+    this.background = background;
+    usual = lifetimes.usualLifetime();
+    Timing timing = lifetimes.timing();
+    afterWrite =
+        usual != NEVER && timing.idleLimit() != NEVER ? timing.rule().afterCreation() : NEVER;
+    latestDeadline = Timing.after(lifetimes.now(), usual);
+  }
+
+  /** Returns the content that an entry may have, and has the back end keep it no longer. */
+  Object apply(byte[] key, Stored entry, Object content, long asked) {
+    if (!isOverlong(entry, asked)) {
+      return content;
+    }
+    if (!surveyed.getAndSet(true)) {
+      try {
+        background.loads().execute(this::survey);
+      } catch (RejectedExecutionException managerClosed) {
+        closed = true;
+      }
+    }
+    long deadline = shorten(key, entry, asked);
+    return lifetimes.content(Expiring.valueOf(content), deadline, false, asked);
+  }
+
+  void close() {
+    closed = true;
+  }
+
+  private boolean isOverlong(Stored entry, long now) {
+    if (usual == NEVER) {
+      return false;
+    }
+    if (Envelope.isAround(entry.value())) {
+      Aged terms = Envelope.content(entry.value(), entry, now, false, now);
+      if (terms.hasOwnLifetime()) {
+        return false;
+      }
+      // Reads may keep an entry going until its latest deadline. Another node's clock set that.
+      if (exceeds(terms.latestDeadline() - now, Timing.after(afterWrite, SECONDS.toNanos(5)))) {
+        return true;
+      }
+    }
+    return exceeds(MILLISECONDS.toNanos(entry.lifetime()), usual);
+  }
+
+  private static boolean exceeds(long left, long limit) {
+    return left > Timing.after(limit, Math.max(LEAST_SLACK, limit / 100));
+  }
+
+  private long shorten(byte[] key, Stored entry, long now) {
+    long deadline =
+        Math.min(latestDeadline, Timing.after(now, MILLISECONDS.toNanos(entry.lifetime())));
+    long lifetime = Math.max(1, Translator.lifetime(deadline, now));
+    level.tell(() -> level.backend.touch(key, entry.stamp(), lifetime));
+    return deadline;
+  }
+
+  private void survey() {
+    try {
+      for (Iterator<byte[]> stored = level.backend.keys(); !closed && stored.hasNext(); ) {
+        List<byte[]> keys = new ArrayList<>();
+        while (keys.size() < KEYS_PER_CALL && stored.hasNext()) {
+          keys.add(stored.next());
+        }
+        long asked = lifetimes.now();
+        List<@Nullable Stored> entries = level.backend.readAll(keys);
+        for (int i = 0; i < keys.size(); i++) {
+          Stored entry = entries.get(i);
+          if (entry != null && isOverlong(entry, asked)) {
+            shorten(keys.get(i), entry, asked);
+          }
+        }
+      }
+    } catch (RuntimeException failure) {
+      // The next such entry that is read starts it again.
+      surveyed.set(false);
+    }
+  }
+}
