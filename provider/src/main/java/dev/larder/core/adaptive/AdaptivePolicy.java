@@ -115,13 +115,6 @@ public final class AdaptivePolicy implements Policy {
     return incumbent;
   }
 
-  @Override
-  public int coldest() {
-    int eldest = regions.first(WINDOW);
-    boolean windowDominates = canLeaveWindow(eldest) && windowWeight > totalWeight / 2;
-    return windowDominates || regions.first(MAIN) == NONE ? eldest : leastWorthInSample();
-  }
-
   /** Lists the main region by worth, and then the window by recency. */
   @Override
   public int[] order(int count) {

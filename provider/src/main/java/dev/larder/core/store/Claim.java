@@ -37,7 +37,7 @@ public final class Claim<K, V> extends Removals<K, V> implements AutoCloseable {
     return (V) node.content();
   }
 
-  /** Counts the entry as used. */
+  /** Counts a read of the key, which is a miss if it has no content. */
   public void touch() {
     store.touch(node);
   }

@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
  * eviction order, its timer and its budget stamp. The arrays for weights, timers and stamps exist
  * only once an entry needs them. Guarded by the store's lock, except where a method says otherwise.
  */
-final class Ledger<K> implements Policy.Entries {
+final class Ledger<K> implements Policy.Entries, ReadBuffer.Sink {
   private static final int MIN_CAPACITY = 16;
   private static final int MAX_CAPACITY = 1 << 29;
   private static final int[] SAME_SLOTS = {};
@@ -81,13 +81,10 @@ final class Ledger<K> implements Policy.Entries {
     nodes[slot] = node;
     node.slot = slot;
     policy.add(slot);
+    totalWeight += weight;
     if (share != null) {
-      share.stamp(slot);
-      if (count == 1) {
-        share.publishColdest(slot);
-      }
+      share.add(slot, node.hash, weight);
     }
-    charge(weight);
   }
 
   /** Returns the weight gained. */
@@ -96,7 +93,10 @@ final class Ledger<K> implements Policy.Entries {
     if (weight != old) {
       setWeight(node.slot, weight);
       policy.reweigh(node.slot, old);
-      charge((long) weight - old);
+      totalWeight += (long) weight - old;
+      if (share != null) {
+        share.reweigh(node.slot, (long) weight - old);
+      }
     }
     return (long) weight - old;
   }
@@ -110,7 +110,10 @@ final class Ledger<K> implements Policy.Entries {
     if (timers != null) {
       timers.cancel(slot);
     }
-    charge(-weight(slot));
+    totalWeight -= weight(slot);
+    if (share != null) {
+      share.remove(slot, node.hash, weight(slot), evicted);
+    }
     nodes[slot] = null;
     node.slot = Policy.NONE;
     freeSlots[freeCount++] = slot;
@@ -141,11 +144,28 @@ final class Ledger<K> implements Policy.Entries {
   }
 
   void replayReads() {
-    reads.replay(policy, nodes.length);
+    reads.replay(this);
   }
 
   void replayDueReads() {
-    reads.replayDue(policy, nodes.length);
+    reads.replayDue(this);
+  }
+
+  @Override
+  public void replay(int[] uses, int count, int scale) {
+    if (share != null) {
+      share.replay(uses, count, scale, this);
+    }
+    // A slow reader may add a slot from before the store shrank, so keep them in range.
+    int mask = nodes.length - 1;
+    for (int i = 0; i < count; i++) {
+      uses[i] &= mask;
+    }
+    policy.touch(uses, 0, count);
+  }
+
+  @Nullable Node<K> nodeAt(int slot) {
+    return slot < nodes.length ? nodes[slot] : null;
   }
 
   /** Returns the entry to evict. There must be one, and pending hits must have been replayed. */
@@ -182,31 +202,20 @@ final class Ledger<K> implements Policy.Entries {
 
   /** Moves the store's weight from the budget it had, if any, to the new one, if any. */
   void setShare(@Nullable Share next) {
+    replayReads();
     if (share != null) {
-      share.budget.charge(-totalWeight);
-      share.publishColdest(Policy.NONE);
+      share.leave();
     }
     share = next;
     if (next != null) {
-      next.budget.charge(totalWeight);
-      next.publishColdest(policy.coldest());
+      for (int slot : policy.order(count)) {
+        next.add(slot, hash(slot), weight(slot));
+      }
     }
-  }
-
-  /** Tells the budget, and returns, the epoch in which the coldest entry was last used. */
-  long publishColdest() {
-    return share == null ? Share.EMPTY : share.publishColdest(policy.coldest());
   }
 
   private Node<K> node(int slot) {
     return requireNonNull(nodes[slot]);
-  }
-
-  private void charge(long weight) {
-    totalWeight += weight;
-    if (share != null) {
-      share.budget.charge(weight);
-    }
   }
 
   private void setWeight(int slot, int weight) {

@@ -59,11 +59,6 @@ public final class LruPolicy implements Policy {
   }
 
   @Override
-  public int coldest() {
-    return links[1];
-  }
-
-  @Override
   public int[] order(int count) {
     int[] order = new int[count];
     for (int i = 0, slot = links[1]; i < count; i++, slot = links[2 * slot + 1]) {

@@ -46,12 +46,6 @@ public interface Policy {
    */
   int victim();
 
-  /**
-   * Returns the entry whose last use tells a shared budget how cold this store's least valued data
-   * is, or {@link #NONE} if there is none. Changes nothing.
-   */
-  int coldest();
-
   /** Returns every entry's slot, the least valued first. */
   int[] order(int count);
 

@@ -13,6 +13,20 @@ import java.util.concurrent.ThreadLocalRandom;
  * as they keep colliding. The first insertion that meets no reader ends the sampling.
  */
 final class ReadBuffer {
+  /** Added to the slot of an entry that was overwritten, not read. */
+  static final int WRITE = Integer.MIN_VALUE;
+
+  /** Where uses are replayed to. */
+  interface Sink {
+    /**
+     * Takes the first {@code count} uses, oldest first, and may change them. Each is a slot, which
+     * may be out of date and may have {@link #WRITE} added, or {@link Policy#NONE} for a miss.
+     *
+     * @param scale how many uses each stands for
+     */
+    void replay(int[] uses, int count, int scale);
+  }
+
   private static final int BATCH = 128;
 
   /** A cache line of padding keeps the tail away from whatever lies before the array. */
@@ -31,7 +45,9 @@ final class ReadBuffer {
   private static final int CALM_REPLAYS = 8;
 
   private final int[] hits = new int[END + TAIL];
-  private final int[] batch = new int[END - START];
+
+  /** A copy to replay while readers go on. It grows as needed, so an idle store has none. */
+  private int[] batch = {};
 
   /** A hit is recorded if a random number has none of these bits. */
   private int skipMask;
@@ -57,15 +73,11 @@ final class ReadBuffer {
     return tail >= DUE;
   }
 
-  /**
-   * Replays the hits under the store's lock, for a reader that was told that it is due.
-   *
-   * @param capacity the number of slots, a power of two
-   */
-  void replayDue(Policy policy, int capacity) {
+  /** Replays the hits under the store's lock, for a reader that was told that it is due. */
+  void replayDue(Sink sink) {
     // Fewer hits than a batch mean that another reader has just replayed them.
     boolean overtaken = hits[TAIL] < DUE;
-    if (drain(policy, capacity) || overtaken) {
+    if (drain(sink) || overtaken) {
       thin();
     } else if (skipMask != 0 && ++calmReplays >= CALM_REPLAYS) {
       setSkipMask(skipMask > MIN_SKIP_MASK ? skipMask >> 1 : 0);
@@ -73,8 +85,8 @@ final class ReadBuffer {
   }
 
   /** Replays the hits under the store's lock, because the order is about to matter. */
-  void replay(Policy policy, int capacity) {
-    if (drain(policy, capacity)) {
+  void replay(Sink sink) {
+    if (drain(sink)) {
       thin();
     } else {
       setSkipMask(0);
@@ -82,17 +94,17 @@ final class ReadBuffer {
   }
 
   /** Returns whether hits arrived meanwhile. */
-  private boolean drain(Policy policy, int capacity) {
+  private boolean drain(Sink sink) {
     int count = hits[TAIL] - START;
     if (count == 0) {
       return false;
     }
-    // A slow reader may add a slot from before the store shrank, so replay a copy kept in range.
-    for (int i = 0; i < count; i++) {
-      batch[i] = hits[START + i] & (capacity - 1);
+    if (batch.length < count) {
+      batch = new int[Math.min(END - START, 2 * count)];
     }
+    System.arraycopy(hits, START, batch, 0, count);
     hits[TAIL] = START;
-    policy.touch(batch, 0, count);
+    sink.replay(batch, count, skipMask + 1);
     VarHandle.acquireFence();
     return hits[TAIL] != START;
   }

@@ -11,6 +11,7 @@ import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.LongSupplier;
 import java.util.function.Predicate;
+import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
@@ -76,12 +77,11 @@ public final class Store<K, V> {
   @SuppressWarnings("unchecked")
   public @Nullable V get(Object key, int hashCode) {
     Node<K> node = table.find(key, Table.hash(hashCode));
-    if (node == null) {
-      return null;
-    }
-    Object content = node.content();
-    if (content != null) {
+    Object content = node == null ? null : node.content();
+    if (node != null && content != null) {
       touch(node);
+    } else if (share != null) {
+      record(Policy.NONE);
     }
     return (V) content;
   }
@@ -111,7 +111,7 @@ public final class Store<K, V> {
         || (old != content && !node.swapState(old, content))) {
       return null;
     }
-    touch(node);
+    record(node.slot | ReadBuffer.WRITE);
     return (V) old;
   }
 
@@ -130,12 +130,11 @@ public final class Store<K, V> {
   }
 
   void touch(Node<K> node) {
-    int slot = node.slot;
-    Share share = this.share;
-    if (share != null) {
-      share.stamp(slot);
-    }
-    if (reads.record(slot)) {
+    record(node.slot);
+  }
+
+  private void record(int use) {
+    if (reads.record(use)) {
       replayReads();
     }
   }
@@ -156,7 +155,7 @@ public final class Store<K, V> {
     Held held = claim.held();
     V old = (V) held.content();
     if (old != null) {
-      touch(node);
+      record(node.slot | ReadBuffer.WRITE);
       // A timer that fires early finds the later deadline by itself, so the books need no change.
       if (weight == 1
           && held.doom() == null
@@ -333,19 +332,19 @@ public final class Store<K, V> {
     Throwable failure = removals.reportTo(listener, null);
     Share share = this.share;
     if (share != null) {
-      share.budget.free(addedWeight);
+      share.budget.free(addedWeight, share);
     }
     Failures.rethrow(failure);
   }
 
-  /** Evicts one entry unless all were used after the given epoch, and returns the weight freed. */
-  long evictForBudget(long frontier) {
+  /** Evicts one entry if the share {@linkplain Share#mustGive must}, and returns its weight. */
+  long evictForBudget(Share asked, long frontier) {
     Removals<K, V> removals = new Removals<>();
     long freed;
     lock.lock();
     try {
       ledger.replayReads();
-      if (ledger.publishColdest() > frontier) {
+      if (!asked.mustGive(frontier)) {
         return 0;
       }
       long before = ledger.totalWeight();
@@ -396,12 +395,7 @@ public final class Store<K, V> {
   /** Returns the store's part in its budget, or null if it shares none. */
   public @Nullable BudgetShare budgetShare() {
     Share share = this.share;
-    if (share == null) {
-      return null;
-    }
-    long bytes = weight();
-    double part = (double) bytes / Math.max(1, share.budget.bound().effective());
-    return new BudgetShare(bytes, part, 0, 0, 0, loadTime.meanNanos(), List.of());
+    return share == null ? null : fromBooks(share::describe);
   }
 
   /** Evicts until the bounds and the budget hold. */
@@ -415,6 +409,11 @@ public final class Store<K, V> {
   public void trim(long entries, long weight) {
     evictWhile(
         () -> ledger.count() > entries || ledger.totalWeight() > weight, RemovalCause.TRIMMED);
+  }
+
+  /** Evicts, as for a bound, until at most this much is left. */
+  public void evictTo(long entries, long weight) {
+    evictWhile(() -> ledger.count() > entries || ledger.totalWeight() > weight, RemovalCause.BOUND);
   }
 
   private void evictWhile(BooleanSupplier excess, RemovalCause cause) {
@@ -583,6 +582,22 @@ public final class Store<K, V> {
     }
   }
 
+  /** Returns a number above every position that {@link #keyAt} has a key for. */
+  public int positions() {
+    return (int) read(ledger::capacity);
+  }
+
+  /** Returns the stored key at a position, if any. Positions follow no order and may change. */
+  public @Nullable K keyAt(int position) {
+    lock.lock();
+    try {
+      Node<K> node = ledger.nodeAt(position);
+      return node == null ? null : node.key;
+    } finally {
+      lock.unlock();
+    }
+  }
+
   public long count() {
     return read(ledger::count);
   }
@@ -614,6 +629,25 @@ public final class Store<K, V> {
 
   public boolean sharesBudget() {
     return share != null;
+  }
+
+  /** Does some work under the lock, with all hits replayed. */
+  void withBooks(Runnable work) {
+    fromBooks(
+        () -> {
+          work.run();
+          return this;
+        });
+  }
+
+  <T> T fromBooks(Supplier<T> work) {
+    lock.lock();
+    try {
+      ledger.replayReads();
+      return work.get();
+    } finally {
+      lock.unlock();
+    }
   }
 
   private long read(LongSupplier figure) {

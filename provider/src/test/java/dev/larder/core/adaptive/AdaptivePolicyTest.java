@@ -97,11 +97,10 @@ class AdaptivePolicyTest {
   }
 
   @Test
-  void namesAnUnusedEntryAsColdestAndChangesNothing() {
+  void listsAnUnusedEntryFirstAndChangesNothing() {
     cache.hitRatio(1_000, i -> i);
     cache.hitRatio(500, i -> i);
     int[] order = cache.policy.order(1_000);
-    assertThat(cache.hash(cache.policy.coldest())).isGreaterThanOrEqualTo(500);
     assertThat(cache.hash(order[0])).isGreaterThanOrEqualTo(500);
     assertThat(cache.policy.order(1_000)).isEqualTo(order);
   }
@@ -129,7 +128,6 @@ class AdaptivePolicyTest {
     cache.trim();
     assertThat(cache.slotByKey).isEmpty();
     assertThat(cache.policy.victim()).isEqualTo(Policy.NONE);
-    assertThat(cache.policy.coldest()).isEqualTo(Policy.NONE);
   }
 
   @Test
@@ -151,8 +149,8 @@ class AdaptivePolicyTest {
     int[] before = cache.policy.order(count);
     assertThat(Arrays.stream(before).boxed())
         .containsExactlyInAnyOrderElementsOf(cache.slotByKey.values());
-    int coldest = cache.policy.coldest();
     int[] renumbered = cache.compact();
-    assertThat(cache.policy.coldest()).isEqualTo(renumbered[coldest]);
+    assertThat(cache.policy.order(count))
+        .containsExactlyInAnyOrder(Arrays.stream(before).map(slot -> renumbered[slot]).toArray());
   }
 }

@@ -50,8 +50,8 @@ class ByteBoundsTest {
       flooded.put(key, TEN);
       assertThat(read.get(key % 100)).isEqualTo(TEN);
     }
-    assertThat(read.size()).isEqualTo(100);
-    assertThat(flooded.size()).isEqualTo(900);
+    assertThat(read.size()).isBetween(100L, 120L);
+    assertThat(flooded.size()).isEqualTo(1000 - read.size());
   }
 
   @Test

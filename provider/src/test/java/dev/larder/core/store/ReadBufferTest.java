@@ -6,16 +6,12 @@ import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 
 class ReadBufferTest {
-  private static final int CAPACITY = 16;
-
   private final ReadBuffer buffer = new ReadBuffer();
-  private final LruPolicy policy = new LruPolicy();
+  private final ReadBuffer.Sink sink = (uses, count, scale) -> {};
   private int unsampledBatch;
 
   @BeforeEach
   void measureABatch() {
-    policy.resize(CAPACITY, new int[0]);
-    policy.add(1);
     unsampledBatch = hitsUntilReplay();
   }
 
@@ -40,14 +36,14 @@ class ReadBufferTest {
   @Test
   void anInsertionThatMeetsNoReaderEndsSamplingAtOnce() {
     meetAnotherReader();
-    buffer.replay(policy, CAPACITY);
+    buffer.replay(sink);
     assertThat(hitsUntilReplay()).isEqualTo(unsampledBatch);
   }
 
   /** Two readers are both told that a replay is due, and both carry it out. */
   private void meetAnotherReader() {
     hitsUntilReplay();
-    buffer.replayDue(policy, CAPACITY);
+    buffer.replayDue(sink);
   }
 
   private int hitsUntilReplay() {
@@ -55,7 +51,7 @@ class ReadBufferTest {
     while (!buffer.record(1)) {
       hits++;
     }
-    buffer.replayDue(policy, CAPACITY);
+    buffer.replayDue(sink);
     return hits;
   }
 }
