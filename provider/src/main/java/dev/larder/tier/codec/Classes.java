@@ -3,9 +3,13 @@ package dev.larder.tier.codec;
 import java.io.ObjectInputFilter;
 import java.io.ObjectInputFilter.Status;
 import java.lang.reflect.Proxy;
+import java.util.Collection;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.CopyOnWriteArraySet;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -35,6 +39,7 @@ final class Classes {
   private final ClassLoader loader;
   private final @Nullable ObjectInputFilter allowList;
   private final Map<String, Class<?>> loaded = new ConcurrentHashMap<>(PRIMITIVES);
+  private final Map<Class<?>, Set<Class<?>>> storedAs = new ConcurrentHashMap<>();
 
   Classes(String cacheName, ClassLoader loader, @Nullable List<String> patterns) {
     this.loader = loader;
@@ -59,6 +64,36 @@ final class Classes {
       loaded.put(name, type);
     }
     return type;
+  }
+
+  /** Returns the class that Commons Lang's {@code Pair.of} makes, if the application has it. */
+  Optional<Class<?>> commonsPair() {
+    try {
+      return Optional.of(
+          Class.forName("org.apache.commons.lang3.tuple.ImmutablePair", false, loader));
+    } catch (ClassNotFoundException e) {
+      return Optional.empty();
+    }
+  }
+
+  /** Notes that a key of some class was stored under the name of a supertype. */
+  void noteStoredAs(Class<?> stored, Class<?> actual) {
+    storedAs.computeIfAbsent(stored, unused -> new CopyOnWriteArraySet<>()).add(actual);
+  }
+
+  /**
+   * Returns the classes that a key stored under a type's name may be read as, best first: the one
+   * that is expected, those that this cache has been given, and those that the type permits.
+   */
+  Stream<Class<?>> subclasses(Class<?> stored, Class<?> expected) {
+    Class<?>[] permitted = stored.getPermittedSubclasses();
+    return Stream.<Collection<Class<?>>>of(
+            List.of(expected),
+            storedAs.getOrDefault(stored, Set.of()),
+            permitted == null || Types.isConcrete(stored) ? List.of() : List.of(permitted))
+        .flatMap(Collection::stream)
+        .filter(type -> stored.isAssignableFrom(type) && expected.isAssignableFrom(type))
+        .filter(Types::isConcrete);
   }
 
   @SuppressWarnings("deprecation") // A serialization stream needs the class, not an instance.

@@ -4,6 +4,7 @@ import dev.larder.config.CacheSettings;
 import dev.larder.config.Setting;
 import java.io.IOException;
 import java.io.NotSerializableException;
+import java.util.Arrays;
 import java.util.List;
 import javax.cache.CacheException;
 import org.jspecify.annotations.Nullable;
@@ -22,6 +23,7 @@ public final class Codec {
 
   private final String cacheName;
   private final Classes classes;
+  private final Class<?> keyType;
   private final @Nullable UserCodec userKeys;
   private final @Nullable UserCodec userValues;
 
@@ -48,6 +50,7 @@ public final class Codec {
   public Codec(String cacheName, ClassLoader loader, CacheSettings settings, Class<?> keyType) {
     this.cacheName = cacheName;
     this.classes = new Classes(cacheName, loader, settings.get(Setting.ALLOWED_CLASSES));
+    this.keyType = keyType;
     this.userKeys = UserCodec.named(Setting.KEY_CODEC, settings, cacheName, loader);
     this.userValues = UserCodec.named(Setting.VALUE_CODEC, settings, cacheName, loader);
   }
@@ -58,26 +61,25 @@ public final class Codec {
    * @throws UnsupportedKeyException if the key has no canonical form
    */
   public byte[] encodeKey(Object key) {
-    Output out = new Output(MAX_KEY_BYTES);
-    out.writeByte(FORMAT);
     try {
-      if (userKeys == null && Scalar.tryWrite(key, out)) {
-        return out.toByteArray();
-      }
-      new KeyWriter(out, userKeys).write(key);
-      byte[] bytes = out.toByteArray();
-      // Keys with the same bytes are both equal to what the bytes read back as, so to each other.
-      Object copy = readKey(bytes);
-      if (!key.equals(copy) || !copy.equals(key) || key.hashCode() != copy.hashCode()) {
-        throw new Refusal(
-            "a copy of it is not equal to it or has another hash code, as happens when an array or"
-                + " another part is compared by identity");
+      byte[] bytes = writeKey(key);
+      if (!isScalarKey(bytes)) {
+        // Keys with the same bytes are both equal to what the bytes read back as, so to each other.
+        Object copy = readKey(bytes);
+        if (!Keys.areSame(key, copy)) {
+          throw new Refusal(
+              "a copy of it is not equal to it or has another hash code, as happens when an array"
+                  + " or another part is compared by identity");
+        } else if (!Arrays.equals(writeKey(copy), bytes)) {
+          throw new Refusal("an equal copy of it is given other bytes");
+        }
       }
       return bytes;
-    } catch (RuntimeException e) {
+    } catch (RuntimeException | LinkageError | StackOverflowError e) {
       throw new UnsupportedKeyException(
           cannotStore("key", key, e)
-              + ". Use a String, a number, or a record of such values as the key, or set key-codec.",
+              + ". Use a String, a number, or a record of such values as the key, or set"
+              + " key-codec to a CacheCodec for the class.",
           e);
     }
   }
@@ -89,8 +91,15 @@ public final class Codec {
    */
   public Object decodeKey(byte[] bytes) {
     try {
-      return readKey(bytes);
-    } catch (RuntimeException | LinkageError e) {
+      Object key = readKey(bytes);
+      // No look-up reaches such an entry, so no write has replaced it: it must not be seen at all.
+      if ((userKeys != null || !isScalarKey(bytes)) && !Arrays.equals(writeKey(key), bytes)) {
+        throw new Refusal(
+            "an earlier release or another key-codec wrote it, and a key of %s now has other bytes"
+                .formatted(key.getClass().getTypeName()));
+      }
+      return key;
+    } catch (RuntimeException | LinkageError | StackOverflowError e) {
       throw unreadable("key", e);
     }
   }
@@ -145,9 +154,22 @@ public final class Codec {
     }
   }
 
+  private static boolean isScalarKey(byte[] bytes) {
+    return bytes[1] < Tag.BYTES;
+  }
+
+  private byte[] writeKey(Object key) {
+    Output out = new Output(MAX_KEY_BYTES);
+    out.writeByte(FORMAT);
+    if (userKeys != null || !Scalar.tryWrite(key, out)) {
+      new KeyWriter(out, classes, userKeys).write(key);
+    }
+    return out.toByteArray();
+  }
+
   private Object readKey(byte[] bytes) {
     Input in = open(bytes, MAX_KEY_BYTES);
-    return whole(new KeyReader(in, classes, userKeys).read(), in);
+    return whole(new KeyReader(in, classes, userKeys).read(keyType), in);
   }
 
   private static Input open(byte[] bytes, int limit) {

@@ -1,17 +1,16 @@
 package dev.larder.tier.codec;
 
-import java.lang.reflect.Array;
+import java.math.BigDecimal;
+import java.math.BigInteger;
 import java.net.URI;
 import java.time.Instant;
+import java.util.Comparator;
 import java.util.Date;
-import java.util.LinkedList;
-import java.util.List;
+import java.util.HashSet;
 import java.util.Locale;
-import java.util.Map;
 import java.util.Set;
-import java.util.TreeMap;
-import java.util.TreeSet;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -55,33 +54,39 @@ final class JdkKeys {
     }
   }
 
-  /** Turns a part that was read in its general form into an equal one of a field's type. */
-  @SuppressWarnings({"JavaUtilDate", "JdkObsolete"}) // The user's field has that type.
-  static @Nullable Object convert(@Nullable Object part, Class<?> type) {
-    if (part == null || type.isPrimitive() || type.isInstance(part)) {
-      return part;
-    } else if (part instanceof Object[] elements && type.isArray()) {
-      Object array = Array.newInstance(type.getComponentType(), elements.length);
-      for (int i = 0; i < elements.length; i++) {
-        Array.set(array, i, convert(elements[i], type.getComponentType()));
-      }
-      return array;
-    } else if (part instanceof Set<?> set && type.isAssignableFrom(TreeSet.class)) {
-      return new TreeSet<>(set);
-    } else if (part instanceof Map<?, ?> map && type.isAssignableFrom(TreeMap.class)) {
-      return new TreeMap<>(map);
-    } else if (part instanceof List<?> list && type.isAssignableFrom(LinkedList.class)) {
-      return new LinkedList<>(list);
-    } else if (part instanceof Date date && type.getPackageName().equals("java.sql")) {
-      try {
-        return type.getConstructor(long.class).newInstance(date.getTime());
-      } catch (ReflectiveOperationException e) {
-        throw new Refusal("a " + type.getName() + " cannot be made", e);
+  /**
+   * Returns the plain date or number that an instance of a subclass is equal to, or else itself.
+   */
+  @SuppressWarnings("JavaUtilDate") // Users' keys hold dates.
+  static Object plain(Object part) {
+    Object plain = part;
+    if (part instanceof Date date) {
+      plain =
+          Types.supertypeNamed(part.getClass(), TIMESTAMP) != null
+              ? timestamp(date.toInstant())
+              : new Date(date.getTime());
+    } else if (part instanceof BigDecimal number) {
+      plain = new BigDecimal(number.unscaledValue(), number.scale());
+    } else if (part instanceof BigInteger number) {
+      plain = new BigInteger(number.toByteArray());
+    }
+    return Keys.areSame(part, plain) ? plain : part;
+  }
+
+  /**
+   * Refuses a sorted set or map that ignores letter case. It is equal to others with other members.
+   */
+  static void requireExactOrder(@Nullable Comparator<?> comparator, Set<?> members) {
+    if (comparator == null) {
+      return;
+    }
+    Set<?> exact = new HashSet<>(members);
+    for (Object member : exact) {
+      if (member instanceof String text
+          && Stream.of(text.toUpperCase(Locale.ROOT), text.toLowerCase(Locale.ROOT))
+              .anyMatch(near -> members.contains(near) && !exact.contains(near))) {
+        throw new Refusal("it holds a sorted set or map whose comparator decides what is equal");
       }
     }
-    throw new Refusal(
-        "a field of type "
-            + type.getTypeName()
-            + " cannot be restored; declare it as a List, Set or Map");
   }
 }

@@ -2,7 +2,6 @@ package dev.larder.tier.codec;
 
 import java.io.IOException;
 import java.io.ObjectInputStream;
-import java.lang.reflect.Array;
 import java.lang.reflect.Constructor;
 import java.lang.reflect.Field;
 import java.lang.reflect.Method;
@@ -14,28 +13,29 @@ import org.jspecify.annotations.Nullable;
 
 /** Makes an instance of a key class from the parts that its equality rests on. */
 interface KeyFactory {
-  Object create(@Nullable Object[] parts, int hash)
+  Object create(@Nullable Object[] values, int hash)
       throws ReflectiveOperationException, IOException;
 
-  /** Returns the value that a field of this type has before it is assigned. */
-  static @Nullable Object blank(Class<?> type) {
-    return type.isPrimitive() ? Array.get(Array.newInstance(type, 1), 0) : null;
-  }
-
   /** Calls the canonical constructor, with blanks for the components that do not count. */
-  static KeyFactory forRecord(Class<?> type, List<Field> fields) throws NoSuchMethodException {
+  static KeyFactory forRecord(Class<?> type, List<Part> parts) throws NoSuchMethodException {
     RecordComponent[] components = type.getRecordComponents();
     Class<?>[] types =
         Arrays.stream(components).map(RecordComponent::getType).toArray(Class<?>[]::new);
     List<String> names = Arrays.stream(components).map(RecordComponent::getName).toList();
-    int[] positions = fields.stream().mapToInt(field -> names.indexOf(field.getName())).toArray();
-    @Nullable Object[] blanks = Arrays.stream(types).map(KeyFactory::blank).toArray();
+    int[] positions =
+        parts.stream()
+            .map(Part::field)
+            .mapToInt(field -> field == null ? -1 : names.indexOf(field.getName()))
+            .toArray();
+    @Nullable Object[] blanks = Arrays.stream(types).map(Part::blankOf).toArray();
     Constructor<?> constructor = type.getDeclaredConstructor(types);
     constructor.setAccessible(true);
-    return (parts, hash) -> {
+    return (values, hash) -> {
       @Nullable Object[] arguments = blanks.clone();
-      for (int i = 0; i < parts.length; i++) {
-        arguments[positions[i]] = parts[i];
+      for (int i = 0; i < values.length; i++) {
+        if (positions[i] >= 0) {
+          arguments[positions[i]] = values[i];
+        }
       }
       return constructor.newInstance(arguments);
     };
@@ -48,7 +48,7 @@ interface KeyFactory {
    * @param restorers the {@code readObject} methods that rebuild transient fields
    */
   static KeyFactory forClass(
-      Class<?> type, List<Field> fields, @Nullable Field hashField, List<Method> restorers)
+      Class<?> type, List<Part> parts, @Nullable Field hashField, List<Method> restorers)
       throws ReflectiveOperationException {
     // By name, since the compiler warns of this class, although jdk.unsupported exports it.
     Class<?> reflection = Class.forName("sun.reflect.ReflectionFactory");
@@ -60,10 +60,13 @@ interface KeyFactory {
                     reflection.getMethod("getReflectionFactory").invoke(null),
                     type,
                     Object.class.getConstructor());
-    return (parts, hash) -> {
+    return (values, hash) -> {
       Object key = allocator.newInstance();
-      for (int i = 0; i < parts.length; i++) {
-        fields.get(i).set(key, parts[i]);
+      for (int i = 0; i < values.length; i++) {
+        Field field = parts.get(i).field();
+        if (field != null) {
+          field.set(key, values[i]);
+        }
       }
       if (hashField != null) {
         hashField.setInt(key, hash);
@@ -78,7 +81,7 @@ interface KeyFactory {
   /** Returns the {@code readObject} methods of a class, those of its superclasses first. */
   static List<Method> restorers(Class<?> type) {
     List<Method> methods = new ArrayList<>();
-    for (Class<?> level = type; !Classes.belongsToJdk(level); level = level.getSuperclass()) {
+    for (Class<?> level : KeyCode.levels(type)) {
       for (Method method : level.getDeclaredMethods()) {
         if (method.getName().equals("readObject")
             && List.of(method.getParameterTypes()).equals(List.of(ObjectInputStream.class))) {

@@ -1,35 +1,41 @@
 package dev.larder.tier.codec;
 
 import java.io.IOException;
-import java.io.Serializable;
-import java.lang.reflect.Array;
 import java.lang.reflect.Field;
 import java.lang.reflect.InaccessibleObjectException;
 import java.lang.reflect.Method;
 import java.lang.reflect.Modifier;
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.Comparator;
 import java.util.List;
-import java.util.Locale;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
-/** The fields that make up the identity of an application's key class: its parts. */
+/**
+ * The parts that make up the identity of an application's key class, and the way back from them.
+ *
+ * <p>Most classes are equal only to their own kind, and their parts are fields. One whose {@code
+ * equals} takes any instance of a supertype belongs to that type's <em>family</em>. It is stored
+ * under the family's name, by what the supertype shows of it, so that all members get one form.
+ */
 final class KeyShape {
-  private static final ClassValue<KeyShape> SHAPES =
+  /** Holds refusals too, so that no class is scanned twice. */
+  private static final ClassValue<Object> SHAPES =
       new ClassValue<>() {
         @Override
-        protected KeyShape computeValue(Class<?> type) {
+        protected Object computeValue(Class<?> type) {
           try {
             return new KeyShape(type);
+          } catch (Refusal e) {
+            return String.valueOf(e.getMessage());
           } catch (InaccessibleObjectException e) {
-            throw new Refusal(
-                "%s does not open package %s to module dev.larder"
-                    .formatted(type.getModule(), type.getPackageName()),
-                e);
+            return "%s does not open package %s to module dev.larder"
+                .formatted(type.getModule(), type.getPackageName());
           } catch (ReflectiveOperationException e) {
-            throw new Refusal("an instance of " + type.getName() + " cannot be made: " + e, e);
+            return "an instance of " + type.getName() + " cannot be made: " + e;
           }
         }
       };
@@ -37,83 +43,143 @@ final class KeyShape {
   /** One comparison reads a field twice, once in each key. */
   private static final int READS_OF_TWO_COMPARISONS = 4;
 
-  private final Class<?> type;
-  private final List<Field> fields = new ArrayList<>();
-  private final @Nullable Object[] blanks;
+  final Class<?> type;
+
+  /** The class itself, or its family. */
+  final Class<?> storedAs;
+
+  final List<Part> parts = new ArrayList<>();
+  final long fingerprint;
+
+  /** The parts that hold a hash code, which a constructor computed from the others. */
+  final BitSet hashParts = new BitSet();
+
+  /** Whether the hash code may differ between JVMs even if those of the parts do not. */
+  final boolean hashVaries;
+
+  /** Whether no instance has a part that its {@code equals} ignores. */
+  final boolean everyPartCounts;
+
+  /** Whether {@code equals} may compare one field with another. */
+  final boolean mayCompareAcross;
+
+  /** See {@link EqualityScan#doubtful}. */
+  final boolean doubtful;
+
+  /** See {@link EqualityScan#relatesClasses}. */
+  final boolean relatesClasses;
+
   private final KeyFactory factory;
-  private final long fingerprint;
-  private final boolean keepsHash;
-  private final boolean everyPartCounts;
-  private final boolean mayCompareAcross;
+  private @Nullable Field hashField;
+  private List<Method> restorers = List.of();
+  private final boolean keepsHashInFamily;
 
   private KeyShape(Class<?> type) throws ReflectiveOperationException {
-    if (Classes.belongsToJdk(type) || type.isInterface() || type.isArray()) {
+    if (Classes.belongsToJdk(type) || !Types.isConcrete(type)) {
       throw new Refusal(type.getTypeName() + " has no form that is the same for equal instances");
-    } else if (!type.isRecord() && !Serializable.class.isAssignableFrom(type)) {
-      throw new Refusal(type.getName() + " is neither a record nor Serializable");
     }
     this.type = type;
-    EqualityScan scan = new EqualityScan(type);
-    List<Method> restorers = List.of();
-    Field hashField = null;
-    for (Field field : EqualityScan.fields(type)) {
-      boolean compared = scan.compared.containsKey(field);
-      if (scan.memos.contains(field) || !(compared || scan.hashed.contains(field))) {
-        continue;
-      }
-      field.setAccessible(true);
-      boolean derived = !type.isRecord() && (!compared || isNamedHash(field, scan));
-      if (derived && isTransient(field) && !KeyFactory.restorers(type).isEmpty()) {
-        restorers = KeyFactory.restorers(type);
-      } else if (derived && field.getType() == int.class && scan.hashed.size() == 1) {
-        hashField = field;
-      } else {
-        fields.add(field);
-      }
+    KeyCode code = new KeyCode(type);
+    EqualityScan equality = new EqualityScan(type, code);
+    HashScan hash = new HashScan(type, code);
+    List<Field> fields = identityFields(equality, hash);
+    storedAs = hasRelatives(equality.kind()) ? equality.kind() : type;
+    keepsHashInFamily = isInFamily() && (hashField != null || fields.removeAll(hash.kept));
+    fields.stream()
+        .filter(field -> field.getDeclaringClass().isAssignableFrom(storedAs))
+        .forEach(field -> parts.add(Part.of(field)));
+    if (isInFamily()) {
+      equality.getters.forEach(this::addGetter);
     }
     // Reflection promises no order. The sort is stable, so a hidden field stays after its hider.
-    fields.sort(Comparator.comparing(Field::getName));
-    blanks = fields.stream().map(field -> KeyFactory.blank(field.getType())).toArray();
-    keepsHash = hashField != null;
-    everyPartCounts = scan.implicit;
+    parts.sort(Comparator.comparing(Part::name));
+    for (int i = 0; i < parts.size(); i++) {
+      hashParts.set(i, !isInFamily() && hash.kept.contains(parts.get(i).field()));
+    }
+    hashVaries = hash.varies;
+    everyPartCounts = equality.implicit;
+    doubtful = equality.doubtful;
+    relatesClasses = equality.relatesClasses;
     mayCompareAcross =
-        scan.compared.values().stream().anyMatch(reads -> reads >= READS_OF_TWO_COMPARISONS);
+        doubtful
+            || equality.compared.values().stream().anyMatch(n -> n >= READS_OF_TWO_COMPARISONS);
     factory =
         type.isRecord()
-            ? KeyFactory.forRecord(type, fields)
-            : KeyFactory.forClass(type, fields, hashField, restorers);
+            ? KeyFactory.forRecord(type, parts)
+            : KeyFactory.forClass(type, parts, hashField, restorers);
     fingerprint =
         Fingerprint.of(
-            fields.stream()
-                .map(field -> field.getName() + ':' + field.getType().getName() + ';')
-                .collect(Collectors.joining("", "", keepsHash ? "#" : "")));
+            parts.stream()
+                .map(part -> part.name() + ':' + part.type().getName() + ';')
+                .collect(Collectors.joining("", isInFamily() ? "*" : "", storesHash() ? "#" : "")));
   }
 
+  /** Returns a class's shape, or throws the {@link Refusal} that says why it has none. */
   static KeyShape of(Class<?> type) {
-    return SHAPES.get(type);
+    Object found = SHAPES.get(type);
+    if (found instanceof KeyShape shape) {
+      return shape;
+    }
+    throw new Refusal(found.toString());
   }
 
-  long fingerprint() {
-    return fingerprint;
+  static Optional<KeyShape> find(Class<?> type) {
+    return SHAPES.get(type) instanceof KeyShape shape ? Optional.of(shape) : Optional.empty();
   }
 
-  /** Whether the hash code is kept in a field that only the key's constructor can compute. */
-  boolean keepsHash() {
-    return keepsHash;
+  boolean isInFamily() {
+    return !storedAs.equals(type);
   }
 
-  int partCount() {
-    return fields.size();
+  /** Whether a hash code follows the parts. It cannot in a family, where only some may keep one. */
+  boolean storesHash() {
+    return hashField != null && !isInFamily();
   }
 
-  Class<?> partType(int index) {
-    return fields.get(index).getType();
+  @Nullable Object[] read(Object key) {
+    @Nullable Object[] values = new Object[parts.size()];
+    for (int i = 0; i < values.length; i++) {
+      values[i] = parts.get(i).read(key);
+    }
+    return values;
   }
 
-  Object create(@Nullable Object[] parts, int hash) {
+  /** Makes a key from its parts, and from its hash code if that is {@link #storesHash stored}. */
+  Object create(@Nullable Object[] values, int hash) {
+    return keepsHashInFamily ? construct(values) : create(factory, values, hash);
+  }
+
+  /** Like {@link #create}, but makes an instance of a subclass, whose own fields stay blank. */
+  Object createAs(Class<?> subclass, @Nullable Object[] values, int hash) {
+    return create(Subclass.of(subclass).factoryFor(this), values, hash);
+  }
+
+  KeyFactory factoryFor(Class<?> subclass) {
     try {
-      return factory.create(parts, hash);
-    } catch (ReflectiveOperationException | IOException e) {
+      return KeyFactory.forClass(subclass, parts, hashField, restorers);
+    } catch (ReflectiveOperationException e) {
+      throw new Refusal("an instance of " + subclass.getName() + " cannot be made", e);
+    }
+  }
+
+  /** Makes a key with one of its constructors, which computes its hash code anew. */
+  Object construct(@Nullable Object[] values) {
+    return ConstructorSearch.rebuild(type, values, key -> hasParts(key, values));
+  }
+
+  boolean hasParts(Object key, @Nullable Object[] values) {
+    for (int i = 0; i < values.length; i++) {
+      if (!hashParts.get(i) && !Objects.deepEquals(parts.get(i).read(key), values[i])) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  private Object create(KeyFactory maker, @Nullable Object[] values, int hash) {
+    try {
+      return maker.create(values, hash);
+    } catch (ReflectiveOperationException | IOException | IllegalArgumentException e) {
       Throwable cause = Objects.requireNonNullElse(e.getCause(), e);
       throw new Refusal(
           type.getName() + " cannot be rebuilt from the fields that its equals compares: " + cause,
@@ -121,86 +187,53 @@ final class KeyShape {
     }
   }
 
-  /**
-   * Returns a key's parts, with blanks for those that do not count in this instance, such as a name
-   * that is compared only while the id is null.
-   */
-  @Nullable Object[] significantParts(Object key) {
-    @Nullable Object[] parts = new Object[fields.size()];
-    for (int i = 0; i < parts.length; i++) {
-      try {
-        parts[i] = fields.get(i).get(key);
-      } catch (IllegalAccessException e) {
-        throw new Refusal(fields.get(i) + " cannot be read", e);
+  /** Returns the fields to store, and notes how those that follow from them are restored. */
+  private List<Field> identityFields(EqualityScan equality, HashScan hash) {
+    List<Field> fields = new ArrayList<>();
+    for (Field field : KeyCode.fields(type)) {
+      boolean compared = equality.compared.containsKey(field);
+      boolean hashed = hash.hashed.contains(field);
+      if (hash.memos.contains(field) || !(compared || hashed)) {
+        continue;
+      }
+      // The name tells a kept hash code that equals compares as a short cut from an id.
+      boolean derived =
+          !type.isRecord() && (!compared || (hashed && HashScan.mentionsHash(field.getName())));
+      if (derived
+          && Modifier.isTransient(field.getModifiers())
+          && !KeyFactory.restorers(type).isEmpty()) {
+        restorers = KeyFactory.restorers(type);
+      } else if (derived && field.getType() == int.class && hash.hashed.size() == 1) {
+        field.setAccessible(true);
+        hashField = field;
+      } else {
+        fields.add(field);
       }
     }
-    if (everyPartCounts) {
-      return parts;
-    }
-    for (int i = 0; i < parts.length; i++) {
-      Object part = parts[i];
-      // A lone reference must count, and blanking it would often only make equals throw.
-      if (!Objects.equals(part, blanks[i]) && (parts.length > 1 || blanks[i] != null)) {
-        parts[i] = blanks[i];
-        if (!makesEqualKey(parts, key)) {
-          parts[i] = part;
-        }
-      }
-    }
-    if (mayCompareAcross) {
-      refuseInterchangeableParts(parts, key);
-    }
-    return parts;
+    return fields;
   }
 
-  /** Catches the unordered pair, whose {@code equals} compares each field with both. */
-  private void refuseInterchangeableParts(@Nullable Object[] parts, Object key) {
-    for (int i = 0; i < parts.length; i++) {
-      for (int j = 0; j < i; j++) {
-        if (partType(i).equals(partType(j)) && !Objects.deepEquals(parts[i], parts[j])) {
-          @Nullable Object[] swapped = parts.clone();
-          swapped[i] = parts[j];
-          swapped[j] = parts[i];
-          if (makesEqualKey(swapped, key)) {
-            throw new Refusal(
-                "the equals method of %s lets %s and %s change places"
-                    .formatted(type.getName(), fields.get(j).getName(), fields.get(i).getName()));
-          }
-        }
-      }
-    }
+  private boolean hasRelatives(Class<?> kind) {
+    Class<?>[] permitted = kind.getPermittedSubclasses();
+    boolean onlyChild =
+        (permitted != null && List.of(permitted).equals(List.of(type)) && !Types.isConcrete(kind))
+            // AutoValue writes the one subclass of an abstract class.
+            || type.getSimpleName().startsWith("AutoValue_");
+    return !onlyChild;
   }
 
-  private boolean makesEqualKey(@Nullable Object[] parts, Object key) {
-    // With the key's own arrays, a flag that chooses between identity and content would not count.
-    @Nullable Object[] copies = parts.clone();
-    for (int i = 0; i < copies.length; i++) {
-      copies[i] = copyIfArray(copies[i]);
+  /** Adds a method of the family, unless it only returns a field that is a part already. */
+  private void addGetter(String name, Optional<Field> source) {
+    if (source.isPresent() && parts.stream().map(Part::field).anyMatch(source.get()::equals)) {
+      return;
     }
-    try {
-      Object other = factory.create(copies, keepsHash ? key.hashCode() : 0);
-      return key.equals(other) && other.equals(key) && key.hashCode() == other.hashCode();
-    } catch (ReflectiveOperationException | IOException | RuntimeException e) {
-      return false; // The class does not take these parts, so they are not the key's.
-    }
-  }
-
-  private static @Nullable Object copyIfArray(@Nullable Object part) {
-    if (part == null || !part.getClass().isArray()) {
-      return part;
-    }
-    int length = Array.getLength(part);
-    Object copy = Array.newInstance(part.getClass().getComponentType(), length);
-    System.arraycopy(part, 0, copy, 0, length);
-    return copy;
-  }
-
-  /** Tells a kept hash code that {@code equals} compares as a short cut from an id. */
-  private static boolean isNamedHash(Field field, EqualityScan scan) {
-    return scan.hashed.contains(field) && field.getName().toLowerCase(Locale.ROOT).contains("hash");
-  }
-
-  private static boolean isTransient(Field field) {
-    return Modifier.isTransient(field.getModifiers());
+    List<Class<?>> owners = new ArrayList<>(Types.supertypes(storedAs));
+    owners.add(Object.class);
+    owners.stream()
+        .flatMap(owner -> List.of(owner.getDeclaredMethods()).stream())
+        .filter(method -> method.getName().equals(name) && method.getParameterCount() == 0)
+        .filter(method -> !method.isBridge())
+        .findFirst()
+        .ifPresent(method -> parts.add(Part.of(method, source.orElse(null))));
   }
 }

@@ -1,11 +1,13 @@
 package dev.larder.tier.codec;
 
 import java.lang.reflect.Array;
+import java.lang.reflect.Field;
 import java.net.URI;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.Collection;
-import java.util.Comparator;
+import java.util.Currency;
 import java.util.Date;
 import java.util.List;
 import java.util.Locale;
@@ -22,15 +24,20 @@ final class KeyWriter {
   static final int MAX_DEPTH = 32;
 
   private final Output out;
+  private final Classes classes;
   private final @Nullable UserCodec user;
   private int depth;
 
-  /** How many enum constants and classes were met: their hash codes differ from JVM to JVM. */
-  private int identityHashes;
+  /** How many enum constants and classes were met. */
+  private int names;
 
-  KeyWriter(Output out, @Nullable UserCodec user) {
-    this.user = user;
+  /** How many parts were met, those among them, whose hash codes may differ from JVM to JVM. */
+  private int varyingHashes;
+
+  KeyWriter(Output out, Classes classes, @Nullable UserCodec user) {
     this.out = out;
+    this.classes = classes;
+    this.user = user;
   }
 
   void write(@Nullable Object part) {
@@ -38,8 +45,10 @@ final class KeyWriter {
       out.writeByte(Tag.NULL);
     } else if (user != null && user.handles(part)) {
       user.write(part, out);
-      identityHashes++;
-    } else if (!Scalar.tryWrite(part, out)) {
+      varyingHashes++;
+    } else if (Scalar.tryWrite(part, out)) {
+      varyingHashes += part instanceof Currency ? 1 : 0;
+    } else {
       if (++depth > MAX_DEPTH) {
         throw new Refusal("it has a cycle, or is nested deeper than the limit of " + MAX_DEPTH);
       }
@@ -52,10 +61,12 @@ final class KeyWriter {
     if (part instanceof Enum<?> constant) {
       writeNamed(Tag.ENUM, constant.getDeclaringClass());
       out.writeText(constant.name());
-      identityHashes++;
+      names++;
+      varyingHashes++;
     } else if (part instanceof Class<?> type) {
       writeNamed(Tag.CLASS, type);
-      identityHashes++;
+      names++;
+      varyingHashes++;
     } else if (part instanceof Object[] array) {
       writeInOrder(Tag.ARRAY, array);
     } else if (part instanceof byte[] bytes) {
@@ -66,10 +77,12 @@ final class KeyWriter {
     } else if (part instanceof List<?> list) {
       writeInOrder(Tag.LIST, list.toArray());
     } else if (part instanceof Set<?> set) {
-      requireNaturalOrder(set instanceof SortedSet<?> sorted ? sorted.comparator() : null);
+      JdkKeys.requireExactOrder(
+          set instanceof SortedSet<?> sorted ? sorted.comparator() : null, set);
       writeSorted(Tag.SET, set, this::write);
     } else if (part instanceof Map<?, ?> map) {
-      requireNaturalOrder(map instanceof SortedMap<?, ?> sorted ? sorted.comparator() : null);
+      JdkKeys.requireExactOrder(
+          map instanceof SortedMap<?, ?> sorted ? sorted.comparator() : null, map.keySet());
       writeSorted(Tag.MAP, map.entrySet(), this::writeEntry);
     } else if (part instanceof Optional<?> optional) {
       out.writeByte(Tag.OPTIONAL);
@@ -77,12 +90,11 @@ final class KeyWriter {
     } else if (part instanceof URI uri) {
       out.writeByte(Tag.URI);
       out.writeText(JdkKeys.canonical(uri));
-    } else if (part instanceof Locale locale) {
+    } else if (part instanceof Locale locale
+        && Locale.forLanguageTag(locale.toLanguageTag()).equals(locale)) {
       out.writeByte(Tag.LOCALE);
       out.writeText(locale.toLanguageTag());
-    } else if (part instanceof Date date && Classes.belongsToJdk(part.getClass())) {
-      writeSqlDate(date);
-    } else {
+    } else if (!tryWriteAsPlain(part) && !tryWriteKnown(part) && !tryWriteConstant(part)) {
       writeObject(part);
     }
   }
@@ -132,34 +144,78 @@ final class KeyWriter {
     encoded.forEach(bytes -> out.write(bytes, 0, bytes.length));
   }
 
-  /** A {@code java.sql.Date} or {@code Time} equals the plain date of the same moment. */
-  @SuppressWarnings("JavaUtilDate") // Users' keys hold dates.
-  private void writeSqlDate(Date date) {
-    if (date.getClass().getName().equals(JdkKeys.TIMESTAMP)) {
+  private boolean tryWriteAsPlain(Object part) {
+    if (!(part instanceof Date || part instanceof Number)) {
+      return false;
+    }
+    Object plain = JdkKeys.plain(part);
+    if (plain instanceof Date date && plain.getClass().getName().equals(JdkKeys.TIMESTAMP)) {
       out.writeByte(Tag.TIMESTAMP);
       write(date.toInstant());
-    } else {
-      write(new Date(date.getTime()));
+      return true;
     }
+    return Scalar.tryWrite(plain, out);
   }
 
-  private void writeObject(Object object) {
+  private boolean tryWriteKnown(Object part) {
+    Class<?> type = KnownTypes.supertypeOf(part.getClass()).orElse(null);
+    List<?> parts = type == null ? null : KnownTypes.split(type, part);
+    if (type == null || parts == null) {
+      return false;
+    }
+    classes.noteStoredAs(type, part.getClass());
+    writeNamed(Tag.KNOWN, type);
+    out.writeNumber(parts.size());
+    parts.forEach(this::write);
+    varyingHashes++;
+    return true;
+  }
+
+  private boolean tryWriteConstant(Object part) {
+    Field holder = Constants.holderOf(part);
+    if (holder != null) {
+      writeNamed(Tag.CONSTANT, holder.getDeclaringClass());
+      out.writeText(holder.getName());
+      varyingHashes++;
+    }
+    return holder != null;
+  }
+
+  private void writeObject(Object given) {
+    Subclass subclass = Subclass.of(given.getClass());
+    Object object = subclass.lift(given);
     KeyShape shape = KeyShape.of(object.getClass());
-    writeNamed(Tag.OBJECT, object.getClass());
-    out.writeFixed(shape.fingerprint());
-    int identityHashesBefore = identityHashes;
-    @Nullable Object[] parts = shape.significantParts(object);
-    for (Object part : parts) {
-      write(part);
+    if (!shape.storedAs.equals(given.getClass())) {
+      classes.noteStoredAs(shape.storedAs, subclass.isNameless() ? shape.type : given.getClass());
+      if (shape.isInFamily()) {
+        classes.noteStoredAs(shape.storedAs, shape.type);
+      }
     }
-    if (shape.keepsHash()) {
-      KeptHash.write(object, parts, identityHashes > identityHashesBefore, out);
+    @Nullable Object[] values = Probe.significantParts(shape, object);
+    int start = out.size();
+    KeptHash.Variation variation = writeParts(Tag.OBJECT, shape, values);
+    boolean sameInEveryJvm =
+        (shape.hashParts.isEmpty() || !variation.isPossible())
+            && (!shape.storesHash() || KeptHash.write(object, values, variation, out));
+    if (!sameInEveryJvm) {
+      out.cut(start);
+      shape.hashParts.stream().forEach(i -> values[i] = null);
+      writeParts(Tag.CONSTRUCTED, shape, values);
     }
+    // What another member of the family hashes is not known here.
+    varyingHashes += shape.hashVaries || shape.isInFamily() ? 1 : 0;
   }
 
-  private static void requireNaturalOrder(@Nullable Comparator<?> comparator) {
-    if (comparator != null) {
-      throw new Refusal("it holds a sorted set or map whose comparator decides what is equal");
+  private KeptHash.Variation writeParts(int tag, KeyShape shape, @Nullable Object[] values) {
+    writeNamed(tag, shape.storedAs);
+    out.writeFixed(shape.fingerprint);
+    int namesBefore = names;
+    BitSet varying = new BitSet(0);
+    for (int i = 0; i < values.length; i++) {
+      int before = varyingHashes;
+      write(values[i]);
+      varying.set(i, varyingHashes > before);
     }
+    return new KeptHash.Variation(varying, shape.hashVaries, names > namesBefore);
   }
 }

@@ -18,6 +18,9 @@ final class Tag {
   static final int URI = 76;
   static final int LOCALE = 77;
   static final int USER = 78;
+  static final int KNOWN = 79;
+  static final int CONSTANT = 80;
+  static final int CONSTRUCTED = 81;
 
   private Tag() {}
 }

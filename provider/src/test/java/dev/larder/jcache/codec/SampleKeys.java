@@ -33,8 +33,6 @@ public final class SampleKeys {
     private static final long serialVersionUID = 1L;
   }
 
-  public static final class NotSerializable {}
-
   public static final class NotedChild extends Noted {
     private static final long serialVersionUID = 1L;
 
@@ -183,7 +181,7 @@ public final class SampleKeys {
     }
   }
 
-  /** Keeps a hash code that no other JVM could reproduce. */
+  /** Keeps a hash code that only its constructor can reproduce. */
   public static final class OddHash implements Serializable {
     private static final long serialVersionUID = 1L;
     private final DayOfWeek day;
@@ -222,6 +220,11 @@ public final class SampleKeys {
     @Override
     public int hashCode() {
       return name.length();
+    }
+
+    @Override
+    public String toString() {
+      return name;
     }
   }
 

@@ -10,7 +10,6 @@ import dev.larder.jcache.codec.SampleKeys.Edge;
 import dev.larder.jcache.codec.SampleKeys.Entity;
 import dev.larder.jcache.codec.SampleKeys.Lazy;
 import dev.larder.jcache.codec.SampleKeys.NoEquals;
-import dev.larder.jcache.codec.SampleKeys.NotSerializable;
 import dev.larder.jcache.codec.SampleKeys.Noted;
 import dev.larder.jcache.codec.SampleKeys.NotedChild;
 import dev.larder.jcache.codec.SampleKeys.NotedRecord;
@@ -71,6 +70,8 @@ class KeyCodecTest {
         arguments(new Noted(7, "first"), new Noted(7, "second")),
         arguments(new NotedRecord(7, "first"), new NotedRecord(7, "second")),
         arguments(new Entity(7L, "old name"), new Entity(7L, "new name")),
+        arguments(new NotedChild(), new Noted(1, "")),
+        arguments(new OddHash(DayOfWeek.MONDAY), new OddHash(DayOfWeek.MONDAY)),
         arguments(hashed, new Lazy("x")),
         arguments(new Price(0.0), new Price(-0.0)),
         arguments(new Eager(new String[] {"a"}), new Eager(new Object[] {"a"})),
@@ -156,18 +157,17 @@ class KeyCodecTest {
   static Stream<Arguments> refusedKeys() {
     List<Object> cycle = new ArrayList<>();
     cycle.add(cycle);
+    Set<String> anyCase = new TreeSet<>(String.CASE_INSENSITIVE_ORDER);
+    anyCase.add("a");
     return Stream.of(
         arguments(new byte[] {1}, "identity"),
         arguments(new Pair("a", new int[] {1}), "identity"),
         arguments(new Object(), "java.lang.Object has no form"),
         arguments(new NoEquals(), "has no equals method"),
-        arguments(new NotSerializable(), "neither a record nor Serializable"),
         arguments(new AnyCase("a"), "java.lang.String.equalsIgnoreCase"),
         arguments(List.of(new Rounded(15)), "computes with its fields"),
         arguments(new Edge(1, 2), "lets from and to change places"),
-        arguments(new NotedChild(), "inherits an equals"),
-        arguments(new OddHash(DayOfWeek.MONDAY), "differs between JVMs"),
-        arguments(new TreeSet<>(String.CASE_INSENSITIVE_ORDER), "comparator"),
+        arguments(anyCase, "comparator"),
         arguments(Optional.of(cycle), "cycle"),
         arguments("x".repeat(Codec.MAX_KEY_BYTES), "larger than the limit"));
   }

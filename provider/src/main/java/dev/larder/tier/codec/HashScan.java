@@ -1,0 +1,135 @@
+package dev.larder.tier.codec;
+
+import dev.larder.tier.codec.ClassFile.Instruction;
+import dev.larder.tier.codec.KeyCode.Body;
+import java.lang.reflect.Field;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Locale;
+import java.util.Set;
+
+/**
+ * Finds where a key class's hash code comes from. A hash code that is kept in a field must not
+ * become part of the key's bytes if another JVM would compute another one.
+ */
+final class HashScan {
+  private static final Set<Class<?>> HASH_TYPES =
+      Set.of(int.class, long.class, Integer.class, Long.class);
+
+  private final KeyCode code;
+  private final Set<String> followed = new HashSet<>();
+
+  /** The fields that {@code hashCode} reads. */
+  final Set<Field> hashed = new HashSet<>();
+
+  /** The fields in which {@code hashCode} remembers its work. */
+  final Set<Field> memos = new HashSet<>();
+
+  /** The fields that other code, usually a constructor, fills with a hash code. */
+  final Set<Field> kept = new HashSet<>();
+
+  /** Whether the hash code takes in that of a class or an enum constant that is not in a field. */
+  final boolean varies;
+
+  HashScan(Class<?> type, KeyCode code) {
+    this.code = code;
+    Body hashCode = code.method("hashCode", "()I");
+    boolean mixes = false;
+    if (hashCode != null && hashCode.isUnknown()) {
+      KeyCode.fields(type).stream().filter(HashScan::isNamedHash).forEach(kept::add);
+      hashed.addAll(kept);
+    } else if (hashCode != null) {
+      collectFields(hashCode);
+    }
+    for (Body method : code.allMethods()) {
+      mixes |= fillsHashField(method) && mixesInIdentity(method, new HashSet<>());
+    }
+    varies = mixes || (hashCode != null && mixesInIdentity(hashCode, new HashSet<>()));
+  }
+
+  private static boolean isNamedHash(Field field) {
+    return HASH_TYPES.contains(field.getType()) && mentionsHash(field.getName());
+  }
+
+  private void collectFields(Body body) {
+    if (!followed.add(body.id())) {
+      return;
+    }
+    List<Instruction> steps = body.instructions();
+    for (int i = 1; i < steps.size(); i++) {
+      Instruction step = steps.get(i);
+      boolean read = step.opcode() == ClassFile.GETFIELD;
+      Field field = read || step.opcode() == ClassFile.PUTFIELD ? code.field(step) : null;
+      if (field != null) {
+        (read ? hashed : memos).add(field);
+      } else if (step.isCall() && (step.isSuperCall() || Step.ofCall(step) == null)) {
+        Body own = code.target(step, steps.get(i - 1));
+        if (own != null) {
+          collectFields(own);
+        }
+      }
+    }
+  }
+
+  /** Returns whether the method stores a hash code, or calls a constructor that is given one. */
+  private boolean fillsHashField(Body method) {
+    boolean hashes = false;
+    boolean fills = false;
+    for (Instruction step : method.instructions()) {
+      Field field = step.opcode() == ClassFile.PUTFIELD ? code.field(step) : null;
+      if (field != null && HASH_TYPES.contains(field.getType())) {
+        if (hashes) {
+          kept.add(field);
+        }
+        fills |= hashes || isNamedHash(field);
+        hashes = false;
+      }
+      hashes |= isHashCall(step);
+      fills |= hashes && step.name().equals("<init>") && code.isOwn(step);
+    }
+    return fills && !followed.contains(method.id());
+  }
+
+  private boolean mixesInIdentity(Body body, Set<String> visited) {
+    if (body.isUnknown() || !visited.add(body.id())) {
+      return body.isUnknown();
+    }
+    List<Instruction> steps = body.instructions();
+    for (int i = 1; i < steps.size(); i++) {
+      Instruction step = steps.get(i);
+      Instruction previous = steps.get(i - 1);
+      boolean hashesIt =
+          isHashCall(step) || step.opcode() == ClassFile.AASTORE || step.storesVariable();
+      if (hashesIt && (previous.yieldsClass() || yieldsEnumConstant(previous))) {
+        return true;
+      } else if (step.isCall() && !step.name().equals("<init>")) {
+        Body own = code.target(step, previous);
+        // A library's hash function treats the parts alike, and those are judged one by one.
+        if (own != null && mixesInIdentity(own, visited)) {
+          return true;
+        }
+      }
+    }
+    return false;
+  }
+
+  private boolean yieldsEnumConstant(Instruction step) {
+    if (step.opcode() != ClassFile.GETSTATIC && !step.isCall()) {
+      return false;
+    }
+    String type = step.descriptor().substring(step.descriptor().indexOf(')') + 1);
+    Class<?> yielded =
+        type.startsWith("L")
+            ? code.load(type.substring(1, type.length() - 1).replace('/', '.'))
+            : null;
+    return yielded != null && yielded.isEnum();
+  }
+
+  private static boolean isHashCall(Instruction step) {
+    return step.isCall() && (mentionsHash(step.name()) || step.owner().endsWith("HashCodeBuilder"));
+  }
+
+  static boolean mentionsHash(String name) {
+    return name.toLowerCase(Locale.ROOT).contains("hash");
+  }
+}
