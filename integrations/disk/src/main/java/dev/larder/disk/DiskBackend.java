@@ -26,14 +26,19 @@ final class DiskBackend implements Backend {
 
   private static final int SLOTS_PER_SWEEP_STEP = 512;
   private static final int STEPS_PER_SWEEP = 2048;
+  private static final long MILLIS_BETWEEN_CHECKS = 1000;
+
+  /** Whoever deletes the directory may still be at it when it is made again. */
+  private static final int MAX_REPAIRS = 5;
 
   private final ReentrantLock lock = new ReentrantLock();
   private final Runnable sweep = this::sweep;
   private final CacheDirectory directory;
-  private final DiskLru entries;
   private final BackendListener listener;
   private final Sweeper sweeper;
   private final InstantSource clock;
+  private volatile DiskLru entries;
+  private long checkedAt;
   private boolean sweeping;
   private boolean closed;
 
@@ -75,10 +80,16 @@ final class DiskBackend implements Backend {
       if (directory != null) {
         directory.unlock();
       }
-      throw new CacheException(
-          "Cache '%s' cannot use disk.path %s: %s"
-              .formatted(spec.cacheName(), spec.location(), describe(e)),
-          e);
+      throw cannotUse(spec.cacheName(), spec.location(), e);
+    }
+  }
+
+  /** Fails as {@link #open} would if the directory is in use or cannot be made. */
+  static void check(String cacheName, String location) {
+    try {
+      CacheDirectory.lock(Path.of(location), cacheName).unlock();
+    } catch (IOException | RuntimeException e) {
+      throw cannotUse(cacheName, location, e);
     }
   }
 
@@ -114,7 +125,7 @@ final class DiskBackend implements Backend {
     boolean kept =
         call(
             drops -> {
-              boolean fits = entries.put(hash, entry, drops);
+              boolean fits = put(hash, entry, drops);
               sweepIfNeeded();
               return fits;
             });
@@ -149,7 +160,16 @@ final class DiskBackend implements Backend {
 
   @Override
   public void clear() {
-    run(drops -> entries.clear());
+    run(
+        drops -> {
+          try {
+            repairIfDeleted(drops);
+          } catch (IOException e) {
+            entries.forget();
+            throw e;
+          }
+          entries.clear();
+        });
   }
 
   @Override
@@ -163,7 +183,15 @@ final class DiskBackend implements Backend {
 
   @Override
   public void close() {
-    end(drops -> entries.close());
+    end(
+        drops -> {
+          try {
+            repairIfDeleted(drops);
+          } catch (IOException e) {
+            directory.warn("found its files deleted, and cannot make new ones: " + describe(e));
+          }
+          entries.close();
+        });
   }
 
   /** Drops entries whose time is up, in steps that each hold the lock briefly. */
@@ -171,6 +199,35 @@ final class DiskBackend implements Backend {
     for (int step = 0; step < STEPS_PER_SWEEP; step++) {
       if (!underLock(drops -> !closed && entries.sweep(SLOTS_PER_SWEEP_STEP, drops))) {
         return;
+      }
+    }
+  }
+
+  /** Looks for deleted files once a second, and whenever a write fails. */
+  private boolean put(long hash, Entry entry, Drops drops) throws IOException {
+    long now = clock.millis();
+    for (int repairs = 0; ; repairs++) {
+      try {
+        if (repairs > 0 || Math.abs(now - checkedAt) >= MILLIS_BETWEEN_CHECKS) {
+          repairIfDeleted(drops);
+          checkedAt = now;
+        }
+        return entries.put(hash, entry, drops);
+      } catch (IOException e) {
+        if (repairs == MAX_REPAIRS || directory.isIntact()) {
+          entries.remove(hash, drops);
+          throw e;
+        }
+      }
+    }
+  }
+
+  private void repairIfDeleted(Drops drops) throws IOException {
+    if (!directory.isIntact()) {
+      DiskLru before = entries;
+      entries = directory.replace(before, clock);
+      if (!entries.equals(before)) {
+        drops.unnamed();
       }
     }
   }
@@ -242,6 +299,12 @@ final class DiskBackend implements Backend {
       lock.unlock();
       drops.report(listener, directory);
     }
+  }
+
+  private static CacheException cannotUse(String cacheName, String location, Exception cause) {
+    return new CacheException(
+        "Cache '%s' cannot use disk.path %s: %s".formatted(cacheName, location, describe(cause)),
+        cause);
   }
 
   /** The JDK's file exceptions often say no more than a path; their class is the reason. */

@@ -4,7 +4,6 @@ import static dev.larder.disk.Index.NONE;
 import static dev.larder.spi.Backend.FOREVER;
 
 import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.InstantSource;
 import java.util.function.Consumer;
@@ -48,51 +47,58 @@ final class DiskLru {
   }
 
   /**
-   * Opens the files in a directory with the geometry that they have, or makes new ones.
+   * Opens the files in a directory with the header that they have, or makes new ones.
    *
    * @param warnings told why stored entries were given up
    */
   static DiskLru open(
-      Path directory, Geometry ifNew, InstantSource clock, Consumer<String> warnings)
+      Path directory,
+      Header ifNew,
+      Segments.Guard guard,
+      InstantSource clock,
+      Consumer<String> warnings)
       throws IOException {
     Path indexFile = directory.resolve(CacheDirectory.INDEX);
     Header found = Header.read(indexFile);
-    BlockStore blocks = BlockStore.open(directory, ifNew);
-    String loss = null;
-    if (found == null && (Files.exists(indexFile) || blocks.end() > 0)) {
-      loss = "the index file is damaged or missing";
-    } else if (found != null && !found.canBeTrusted()) {
-      loss = "it was not closed, and the machine may have restarted since";
+    boolean usable = found != null && found.canBeTrusted();
+    if (usable) {
+      FormatOne.upgrade(directory);
+    } else {
+      if (found != null) {
+        warnings.accept(
+            "empties its disk level: it was not closed, and the machine may have restarted since");
+      } else if (CacheDirectory.hasData(directory)) {
+        warnings.accept("empties its disk level: the index file is damaged or missing");
+      }
+      CacheDirectory.deleteData(directory);
     }
+    Header header = found != null && usable ? found : ifNew;
+    Segments segments = Segments.open(directory, header.geometry(), guard);
     Index index = null;
     try {
-      if (found == null || loss != null) {
-        if (loss != null) {
-          warnings.accept("empties its disk level: " + loss);
-        }
-        Files.deleteIfExists(indexFile);
-        blocks.clear();
-        found = Header.fresh(ifNew);
-        index = new Index(indexFile, found);
+      index = new Index(indexFile, header);
+      if (!usable) {
         index.clear();
-      } else {
-        index = new Index(indexFile, found);
       }
       MappedFile tail =
-          new MappedFile(directory.resolve(CacheDirectory.TAIL), found.geometry().tailBytes());
-      DiskLru entries = new DiskLru(found, index, new RecordLog(blocks, tail), clock);
+          new MappedFile(directory.resolve(CacheDirectory.TAIL), header.geometry().tailBytes());
+      DiskLru entries = new DiskLru(header, index, new RecordLog(segments, tail), clock);
       if (index.lost() > 0) {
         warnings.accept(
             "dropped damaged or unfinished entries from its disk level: " + index.lost());
       }
       return entries;
     } catch (IOException e) {
-      blocks.close();
+      segments.close();
       if (index != null) {
         index.close();
       }
       throw e;
     }
+  }
+
+  Header header() {
+    return header;
   }
 
   Geometry geometry() {
@@ -182,7 +188,8 @@ final class DiskLru {
   }
 
   byte @Nullable [] keyAt(int slot, Drops drops) {
-    Entry entry = index.isUsed(slot) && !isExpired(slot) ? readOrRemove(slot, false, drops) : null;
+    boolean live = slot < index.capacity() && index.isUsed(slot) && !isExpired(slot);
+    Entry entry = live ? readOrRemove(slot, false, drops) : null;
     return entry == null ? null : entry.key();
   }
 
@@ -220,16 +227,21 @@ final class DiskLru {
 
   /** Puts the live entries into another cache, the least recently used first. */
   void copyTo(DiskLru target) throws IOException {
-    for (int slot = index.byUse().first(); slot != NONE; slot = index.byUse().next(slot)) {
-      Entry entry = isExpired(slot) ? null : log.read(index.location(slot), true);
-      if (entry != null) {
-        target.put(target.hash(entry.key()), entry, new Drops(false));
-      }
-    }
+    copyTo(target, 0);
+  }
+
+  /** Like {@link #copyTo}, for those that were written since the last commit. */
+  void copyTailTo(DiskLru target) throws IOException {
+    copyTo(target, log.tailStart());
+  }
+
+  /** Removes every entry, and leaves the segments. */
+  void forget() {
+    index.clear();
   }
 
   void clear() throws IOException {
-    index.clear();
+    forget();
     log.clear();
   }
 
@@ -247,6 +259,16 @@ final class DiskLru {
   void abandon() {
     log.close();
     index.close();
+  }
+
+  private void copyTo(DiskLru target, long firstAddress) throws IOException {
+    for (int slot = index.byUse().first(); slot != NONE; slot = index.byUse().next(slot)) {
+      boolean wanted = index.address(slot) >= firstAddress && !isExpired(slot);
+      Entry entry = wanted ? log.read(index.location(slot), true) : null;
+      if (entry != null) {
+        target.put(target.hash(entry.key()), entry, new Drops(false));
+      }
+    }
   }
 
   /** Shortens the log a little with each write, so that no write has to copy all of it. */

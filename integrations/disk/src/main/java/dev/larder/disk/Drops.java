@@ -11,6 +11,7 @@ final class Drops {
   private final boolean wantsValues;
   private @Nullable List<Drop> drops;
   private int damaged;
+  private boolean unnamed;
 
   private record Drop(Entry entry, boolean expired) {}
 
@@ -32,6 +33,12 @@ final class Drops {
   /** Notes an entry whose record failed its checksum, so that not even its key is known. */
   void damaged() {
     damaged++;
+    unnamed();
+  }
+
+  /** Notes that entries are gone whose keys are not known. */
+  void unnamed() {
+    unnamed = true;
   }
 
   void report(BackendListener listener, CacheDirectory directory) {
@@ -39,6 +46,8 @@ final class Drops {
       DiskBackend.LOG.log(
           directory.isFirstDamage() ? Level.WARNING : Level.DEBUG,
           directory.describe("dropped damaged entries from its disk level: " + damaged));
+    }
+    if (unnamed) {
       listener.invalidatedAll();
     }
     if (drops != null) {

@@ -9,7 +9,7 @@ final class FormatException extends IOException {
 
   FormatException(Path file, String version) {
     super(
-        "%s has format version %s, and this release reads version %d. It was left untouched: use the release that wrote it, or delete its directory"
-            .formatted(file, version, Header.FORMAT));
+        "%s has format version %s, which this release cannot read. It was left untouched: use the release that wrote it, or delete its directory"
+            .formatted(file, version));
   }
 }

@@ -3,7 +3,7 @@ package dev.larder.disk;
 /**
  * The sizes that follow from {@code disk.max-bytes}. They share out the room between the bound and
  * twice the bound: at most 0.22 of it for the index, 0.55 for dead records, and the rest for the
- * tail, MVStore's own pages and the dead part of the oldest segment.
+ * tail and the dead part of the oldest segment.
  */
 record Geometry(long maxBytes) {
   /** What an entry counts as at least, which keeps the index small beside the bound. */
@@ -14,6 +14,7 @@ record Geometry(long maxBytes) {
 
   private static final int KIB = 1 << 10;
   private static final int MIB = 1 << 20;
+  private static final int PAGE_BYTES = 4 * KIB;
 
   static int charge(int recordBytes) {
     return Math.max(recordBytes, MIN_ENTRY_BYTES);
@@ -23,14 +24,14 @@ record Geometry(long maxBytes) {
     return (int) clamp(maxBytes / MIN_ENTRY_BYTES, 1, MAX_ENTRIES);
   }
 
-  /** The size of the tail, and so of each commit. Large stores have few enough chunks this way. */
+  /** The size of the tail, and so of each commit. Stored files depend on it. */
   int tailBytes() {
     long bytes =
         Math.max(clamp(maxBytes / 64, 32 * KIB, 256 * KIB), Math.min(maxBytes / 4096, 4 * MIB));
-    return (int) (bytes - bytes % Segment.BLOCK_BYTES);
+    return (int) (bytes - bytes % PAGE_BYTES);
   }
 
-  /** The log's length from which live records are moved on. Small chunks waste more. */
+  /** The log's length from which live records are moved on. Small files waste more. */
   long cleaningLength() {
     return (long) (maxBytes * (maxBytes < 8 * MIB ? 1.15 : 1.4));
   }

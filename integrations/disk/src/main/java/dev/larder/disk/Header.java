@@ -21,7 +21,7 @@ import org.jspecify.annotations.Nullable;
  * @param user {@link #CLOSED}, or the run of the operating system in which the files are open
  */
 record Header(Geometry geometry, long seed, long user) {
-  static final int FORMAT = 1;
+  static final int FORMAT = 2;
   static final int BYTES = 64;
   static final long CLOSED = 0;
 
@@ -54,13 +54,23 @@ record Header(Geometry geometry, long seed, long user) {
     }
     if (bytes.limit() < CHECKSUM_AT || bytes.getLong(0) != MAGIC) {
       return null;
-    } else if (bytes.getInt(VERSION_AT) != FORMAT) {
+    } else if (bytes.getInt(VERSION_AT) != FORMAT
+        && bytes.getInt(VERSION_AT) != FormatOne.VERSION) {
       throw new FormatException(file, Integer.toString(bytes.getInt(VERSION_AT)));
     } else if (bytes.limit() < BYTES || bytes.getInt(CHECKSUM_AT) != checksum(bytes)) {
       return null;
     }
     return new Header(
         new Geometry(bytes.getLong(MAX_BYTES_AT)), bytes.getLong(SEED_AT), bytes.getLong(USER_AT));
+  }
+
+  /** Gives an index the current version, on the disk itself. */
+  static void markAsCurrent(Path file) throws IOException {
+    ByteBuffer version = ByteBuffer.allocate(Integer.BYTES).order(ByteOrder.LITTLE_ENDIAN);
+    try (RetryingChannel channel = new RetryingChannel(file)) {
+      channel.writeFully(version.putInt(0, FORMAT), VERSION_AT);
+      channel.force();
+    }
   }
 
   boolean canBeTrusted() {

@@ -49,9 +49,8 @@ final class MappedFile {
   private static Mapping map(Path path, int size) throws IOException {
     try (RetryingChannel channel = new RetryingChannel(path)) {
       // Written out, so that a full disk is an exception here and not a fault in a later store.
-      long length = channel.size();
-      while (length < size) {
-        length += channel.write(ByteBuffer.allocate((int) Math.min(ZEROS, size - length)), length);
+      for (long length = channel.size(); length < size; length += ZEROS) {
+        channel.writeFully(ByteBuffer.allocate((int) Math.min(ZEROS, size - length)), length);
       }
       return channel.retry(open -> Mapping.of(open, size));
     }

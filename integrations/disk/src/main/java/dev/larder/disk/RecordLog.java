@@ -1,6 +1,5 @@
 package dev.larder.disk;
 
-import static dev.larder.disk.Segment.BLOCK_BYTES;
 import static java.nio.ByteOrder.LITTLE_ENDIAN;
 
 import java.io.IOException;
@@ -12,7 +11,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * A stream of records, each found by its offset. The newest bytes are in the tail, a mapped file,
- * which goes to the {@link BlockStore} whenever it is full. Any thread may read; one writes.
+ * which goes to the {@link Segments} whenever it is full. Any thread may read; one writes.
  *
  * <p>A record's checksums include its address and the index's epoch, so that nothing but the record
  * that a slot was given can pass for it.
@@ -26,14 +25,14 @@ final class RecordLog {
   private static final byte[] NOT_READ = {};
 
   private final StampedLock lock = new StampedLock();
-  private final BlockStore blocks;
+  private final Segments segments;
   private final MappedFile tail;
   private final int tailBytes;
   private long end;
   private boolean closed;
 
-  RecordLog(BlockStore blocks, MappedFile tail) {
-    this.blocks = blocks;
+  RecordLog(Segments segments, MappedFile tail) {
+    this.segments = segments;
     this.tail = tail;
     this.tailBytes = tail.bytes().capacity();
   }
@@ -43,20 +42,24 @@ final class RecordLog {
   }
 
   long start() {
-    return blocks.start();
+    return segments.start();
   }
 
   long end() {
     return end;
   }
 
+  long tailStart() {
+    return segments.end();
+  }
+
   long tailEnd() {
-    return blocks.end() + tailBytes;
+    return segments.end() + tailBytes;
   }
 
   /** Goes on after the last record that counts. */
   void resumeAt(long address) {
-    end = Math.max(address, blocks.end());
+    end = Math.max(address, segments.end());
   }
 
   /**
@@ -109,7 +112,7 @@ final class RecordLog {
   void clear() throws IOException {
     long stamp = lock.writeLock();
     try {
-      blocks.clear();
+      segments.clear();
       end = 0;
     } finally {
       lock.unlockWrite(stamp);
@@ -118,7 +121,7 @@ final class RecordLog {
 
   /** Waits until everything is on the disk itself. */
   void force() throws IOException {
-    blocks.force();
+    segments.force();
     tail.force(tailBytes);
   }
 
@@ -126,7 +129,7 @@ final class RecordLog {
     long stamp = lock.writeLock();
     try {
       closed = true;
-      blocks.close();
+      segments.close();
       tail.close();
     } finally {
       lock.unlockWrite(stamp);
@@ -137,10 +140,10 @@ final class RecordLog {
     int done = 0;
     while (done < bytes.length) {
       if (end == tailEnd()) {
-        blocks.append(tail.bytes(), keepFrom);
+        segments.append(tail.bytes(), keepFrom);
       }
       int length = (int) Math.min(bytes.length - done, tailEnd() - end);
-      tail.bytes().put((int) (end - blocks.end()), bytes, done, length);
+      tail.bytes().put((int) (end - segments.end()), bytes, done, length);
       end += length;
       done += length;
     }
@@ -150,24 +153,16 @@ final class RecordLog {
     byte[] bytes = new byte[length];
     long stamp = lock.readLock();
     try {
-      if (closed || location.address() < blocks.start() || location.address() + length > end) {
+      if (closed || location.address() < segments.start() || location.address() + length > end) {
         return null;
       }
-      int done = 0;
-      while (done < length && location.address() + done < blocks.end()) {
-        long at = location.address() + done;
-        int offset = (int) (at % BLOCK_BYTES);
-        int part = Math.min(length - done, BLOCK_BYTES - offset);
-        byte[] block = blocks.read(at - offset);
-        if (block == null) {
-          return null;
-        }
-        System.arraycopy(block, offset, bytes, done, part);
-        done += part;
+      int done = (int) Math.max(0, Math.min(length, segments.end() - location.address()));
+      if (!segments.read(location.address(), bytes, done)) {
+        return null;
       }
       if (done < length) {
         tail.bytes()
-            .get((int) (location.address() + done - blocks.end()), bytes, done, length - done);
+            .get((int) (location.address() + done - segments.end()), bytes, done, length - done);
       }
       return bytes;
     } finally {

@@ -4,27 +4,33 @@ import static java.nio.file.StandardOpenOption.CREATE;
 import static java.nio.file.StandardOpenOption.READ;
 import static java.nio.file.StandardOpenOption.WRITE;
 
+import java.io.Closeable;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.channels.ClosedChannelException;
 import java.nio.channels.FileChannel;
-import java.nio.channels.FileLock;
 import java.nio.file.Path;
-import org.h2.store.fs.FileBaseDefault;
 
 /**
  * A file that outlives interrupts. Interrupting a thread that uses a {@link FileChannel} closes the
  * channel for all threads; this one opens it again, repeats the call and keeps the interrupt for
  * the caller.
  */
-@SuppressWarnings("UnsynchronizedOverridesSynchronized") // Calls with a position share no state.
-final class RetryingChannel extends FileBaseDefault {
+final class RetryingChannel implements Closeable {
+  /** The JDK keeps a native buffer for each thread, as large as its largest call. */
+  private static final int MAX_BYTES_PER_CALL = 256 << 10;
+
   private final Path file;
   private final Object reopening = new Object();
   private volatile FileChannel channel;
+  private boolean closed;
 
   interface Call<T> {
     T on(FileChannel channel) throws IOException;
+  }
+
+  private interface Transfer {
+    int on(FileChannel channel, ByteBuffer buffer, long position) throws IOException;
   }
 
   RetryingChannel(Path file) throws IOException {
@@ -51,61 +57,53 @@ final class RetryingChannel extends FileBaseDefault {
     }
   }
 
-  @Override
-  public int read(ByteBuffer target, long position) throws IOException {
-    int start = target.position();
-    return retry(open -> open.read(target.position(start), position));
+  /** Fills the buffer, and returns false if the file ends first. */
+  boolean readFully(ByteBuffer target, long position) throws IOException {
+    return transfer(target, position, FileChannel::read);
   }
 
-  @Override
-  public int write(ByteBuffer source, long position) throws IOException {
-    int start = source.position();
-    return retry(open -> open.write(source.position(start), position));
+  void writeFully(ByteBuffer source, long position) throws IOException {
+    transfer(source, position, FileChannel::write);
   }
 
-  @Override
-  public long size() throws IOException {
+  long size() throws IOException {
     return retry(FileChannel::size);
   }
 
-  @Override
-  public void force(boolean metadata) throws IOException {
+  /** Waits until the file is on the disk itself. */
+  void force() throws IOException {
     retry(
         open -> {
-          open.force(metadata);
+          open.force(true);
           return open;
         });
   }
 
   @Override
-  protected void implTruncate(long size) throws IOException {
-    retry(open -> open.truncate(size));
-  }
-
-  /** Gives a lock in name only. A real one would end with the channel; the directory has one. */
-  @Override
-  public FileLock tryLock(long position, long size, boolean shared) {
-    return new FileLock(this, position, size, shared) {
-      @Override
-      public boolean isValid() {
-        return isOpen();
-      }
-
-      @Override
-      public void release() {}
-    };
-  }
-
-  @Override
-  protected void implCloseChannel() throws IOException {
+  public void close() throws IOException {
     synchronized (reopening) {
+      closed = true;
       channel.close();
     }
   }
 
+  private boolean transfer(ByteBuffer buffer, long position, Transfer transfer) throws IOException {
+    long offset = position - buffer.position();
+    while (buffer.hasRemaining()) {
+      int at = buffer.position();
+      int length = Math.min(buffer.remaining(), MAX_BYTES_PER_CALL);
+      int moved = retry(open -> transfer.on(open, buffer.slice(at, length), offset + at));
+      if (moved < 0) {
+        return false;
+      }
+      buffer.position(at + moved);
+    }
+    return true;
+  }
+
   private void reopen(ClosedChannelException cause) throws IOException {
     synchronized (reopening) {
-      if (!isOpen()) {
+      if (closed) {
         throw cause;
       } else if (!channel.isOpen()) {
         channel = FileChannel.open(file, READ, WRITE);

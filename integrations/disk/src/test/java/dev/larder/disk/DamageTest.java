@@ -15,7 +15,6 @@ import java.util.HashMap;
 import java.util.Map;
 import java.util.Random;
 import javax.cache.CacheException;
-import org.h2.mvstore.DataUtils;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -25,8 +24,8 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 class DamageTest {
   private static final long BOUND = 256 << 10;
-  private static final String FULL_SEGMENT = "log-0000000000040000.mv";
-  private static final String LAST_SEGMENT = "log-0000000000060000.mv";
+  private static final String FULL_SEGMENT = "log-0000000000040000.seg";
+  private static final String LAST_SEGMENT = "log-0000000000060000.seg";
   private static final int KEYS = 100;
   private static final int TRIALS = Integer.getInteger("damage.trials", 20);
 
@@ -113,21 +112,8 @@ class DamageTest {
 
   @Test
   void laterFormatIsLeftUntouched() throws IOException {
-    index().putInt(8, 2);
-    assertRefusedAndUntouched("format version 2");
-  }
-
-  @Test
-  void laterMvStoreFormatIsLeftUntouched() throws IOException {
-    byte[] data = files.get(LAST_SEGMENT);
-    String header = new String(data, 0, 4096, ISO_8859_1);
-    String fields =
-        header.substring(0, header.indexOf(",fletcher:")).replace("format:3", "format:9");
-    int checksum = DataUtils.getFletcher32(fields.getBytes(ISO_8859_1), 0, fields.length());
-    byte[] later =
-        (fields + ",fletcher:" + Integer.toHexString(checksum) + '\n').getBytes(ISO_8859_1);
-    ByteBuffer.wrap(data).put(0, later).put(4096, later);
-    assertRefusedAndUntouched("unknown to MVStore");
+    index().putInt(8, 3);
+    assertRefusedAndUntouched("format version 3");
   }
 
   private void assertRefusedAndUntouched(String reason) throws IOException {

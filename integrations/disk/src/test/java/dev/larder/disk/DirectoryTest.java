@@ -8,11 +8,17 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalStateException;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.larder.spi.Backend;
 import java.io.IOException;
+import java.lang.ref.WeakReference;
+import java.lang.reflect.Method;
+import java.net.URL;
+import java.net.URLClassLoader;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.Stream;
 import javax.cache.CacheException;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
@@ -42,6 +48,33 @@ class DirectoryTest {
       assertThat(disk.get("a")).isEqualTo(bytes("1"));
     }
     assertThat(tryInAnotherProcess()).isEqualTo("[a]");
+  }
+
+  @Test
+  @Timeout(120)
+  void refusedClassLoaderThatIsCollectedLeavesTheLock() throws Exception {
+    try (Disk disk = new Disk(root, MIB)) {
+      disk.put("a", bytes("1"));
+      WeakReference<ClassLoader> loader = refuseInAnotherLoader();
+      while (loader.get() != null) {
+        System.gc();
+      }
+      assertThat(tryInAnotherProcess()).contains("another process");
+    }
+  }
+
+  @Test
+  void checkTellsADirectoryInUseAndChangesNoEntry() {
+    try (Disk disk = new Disk(root, MIB)) {
+      disk.put("a", value(1, 100_000));
+      assertThatThrownBy(() -> new DiskBackendFactory().check("images", root.toString()))
+          .isInstanceOf(CacheException.class)
+          .hasMessageContainingAll("'images'", root.toString(), "in use");
+    }
+    new DiskBackendFactory().check("images", root.toString());
+    try (Disk disk = new Disk(root, MIB)) {
+      assertThat(disk.get("a")).isEqualTo(value(1, 100_000));
+    }
   }
 
   @Test
@@ -104,6 +137,24 @@ class DirectoryTest {
         .isInstanceOf(CacheException.class)
         .hasMessageContainingAll("'images'", "disk.path", file.toString());
     assertThat(file).hasContent("mine");
+  }
+
+  private WeakReference<ClassLoader> refuseInAnotherLoader() throws Exception {
+    URL[] path =
+        Stream.of(DiskBackend.class, Backend.class, CacheException.class)
+            .map(type -> type.getProtectionDomain().getCodeSource().getLocation())
+            .toArray(URL[]::new);
+    try (URLClassLoader loader = new URLClassLoader(path, ClassLoader.getPlatformClassLoader())) {
+      Method lock =
+          loader
+              .loadClass(CacheDirectory.class.getName())
+              .getDeclaredMethod("lock", Path.class, String.class);
+      lock.setAccessible(true);
+      assertThatThrownBy(() -> lock.invoke(null, root, "images"))
+          .cause()
+          .hasMessageContaining("in use by another cache manager");
+      return new WeakReference<>(loader);
+    }
   }
 
   private String tryInAnotherProcess() throws Exception {

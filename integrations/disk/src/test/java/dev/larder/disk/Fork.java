@@ -6,10 +6,10 @@ import java.util.ArrayList;
 import java.util.List;
 
 /** Starts a test class's {@code main} in a JVM of its own. */
-final class Fork {
+public final class Fork {
   private Fork() {}
 
-  static Process start(Class<?> main, Object... arguments) throws IOException {
+  public static Process start(Class<?> main, Object... arguments) throws IOException {
     return start(command(System.getProperty("java.home"), main, arguments));
   }
 
