@@ -8,6 +8,7 @@ import dev.larder.core.EvictionPolicy;
 import dev.larder.core.LruCache;
 import dev.larder.jcache.LarderCache;
 import dev.larder.jcache.LarderConfiguration;
+import dev.larder.testing.Logs;
 import java.io.IOException;
 import java.io.ObjectOutputStream;
 import java.io.Serializable;
@@ -47,19 +48,24 @@ class HardInputTest extends CacheFixture {
   }
 
   @Test
-  void unorderedKeysWithOneHashCodeAreRefusedPastALimit() {
+  void unorderedKeysWithOneHashCodeEvictEachOtherPastALimit() {
     LarderCache<Object, Integer> cache = byReference(EvictionPolicy.LRU);
+    cache.put("another hash code", -1);
 
-    assertThatThrownBy(
-            () -> IntStream.range(0, MANY).forEach(id -> cache.put(new Unordered(id), id)))
-        .isInstanceOf(IllegalArgumentException.class)
-        .hasMessageContainingAll("hash code", Unordered.class.getName(), "Comparable");
+    try (Logs logs = new Logs()) {
+      IntStream.range(0, 5000).forEach(id -> cache.put(new Unordered(id), id));
+      assertThat(logs.warnings())
+          .singleElement()
+          .asString()
+          .contains("'" + cache.getName() + "'", "hash code", Unordered.class.getName());
+    }
 
-    assertThat(cache.size()).isBetween(1000L, 5000L);
-    assertThat(cache.getAndPut(new Unordered(7), -7)).isEqualTo(7);
-    assertThat(cache.putIfAbsent("another hash code", 1)).isTrue();
+    assertThat(cache.size()).isBetween(4096L, 4200L);
+    assertThat(cache.get(new Unordered(100))).isNull();
+    assertThat(cache.get(new Unordered(4999))).isEqualTo(4999);
+    assertThat(cache.get("another hash code")).isEqualTo(-1);
     cache.removeAll();
-    assertThat(cache.putIfAbsent(new Unordered(MANY), 1)).isTrue();
+    assertThat(cache.size()).isZero();
   }
 
   @Test

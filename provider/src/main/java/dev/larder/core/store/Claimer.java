@@ -1,5 +1,6 @@
 package dev.larder.core.store;
 
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
@@ -15,6 +16,7 @@ final class Claimer<K, V> {
   private final Table<K> table;
   private final StoreLock lock;
   private final UnaryOperator<K> keyCopier;
+  private final AtomicBoolean warned = new AtomicBoolean();
 
   Claimer(Store<K, V> store, Table<K> table, StoreLock lock, UnaryOperator<K> keyCopier) {
     this.store = store;
@@ -41,6 +43,7 @@ final class Claimer<K, V> {
 
   /** Returns null if the attempt has to be repeated. */
   private @Nullable Claim<K, V> claimAbsent(K key, int hash) {
+    warnIfOvercrowded(key, hash);
     Node<K> node = new Node<>(hash, keyCopier.apply(key));
     Claim<K, V> claim = new Claim<>(store, node);
     node.setState(new Held(claim, null, null));
@@ -54,6 +57,23 @@ final class Claimer<K, V> {
       }
     }
     return insertion == Table.Insertion.DONE ? claim : null;
+  }
+
+  private void warnIfOvercrowded(K key, int hash) {
+    Crowd<K> crowd = table.crowdOf(hash);
+    if (crowd != null && crowd.isFull() && !warned.getAndSet(true)) {
+      System.getLogger(Claimer.class.getName())
+          .log(
+              System.Logger.Level.WARNING,
+              "Cache '"
+                  + store.name
+                  + "' has more than "
+                  + Crowd.MOST_UNORDERED
+                  + " keys with one hash code. They are searched one by one, and each new one"
+                  + " evicts the oldest. Give "
+                  + key.getClass().getName()
+                  + " a better hashCode, make it Comparable, or use its id as the key.");
+    }
   }
 
   /** Returns null if the node is dead, or if it is held and {@code wait} is false. */

@@ -56,6 +56,10 @@ class Node<K> {
     return state == Held.DEAD;
   }
 
+  final boolean isLiveWith(Object other) {
+    return (key == other || other.equals(key)) && !isDead();
+  }
+
   final boolean swapState(@Nullable Object expected, @Nullable Object update) {
     return STATE.compareAndSet(this, expected, update);
   }

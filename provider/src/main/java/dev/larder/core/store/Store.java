@@ -48,14 +48,6 @@ public final class Store<K, V> {
   private volatile long maxWeight = UNBOUNDED;
   private volatile @Nullable Share share;
 
-  /** Creates an unbounded store that has no name. */
-  public Store(
-      Function<Policy.Entries, Policy> policyFactory,
-      UnaryOperator<K> keyCopier,
-      RemovalListener<K, V> listener) {
-    this("unnamed", policyFactory, keyCopier, listener);
-  }
-
   /**
    * Creates an unbounded store.
    *
@@ -226,7 +218,8 @@ public final class Store<K, V> {
     // If the store is already over its bound, whoever lowered the bound is evicting the excess.
     long entryTarget = Math.max(Math.min(maxEntries, Ledger.MAX_ENTRIES), ledger.count());
     long weightTarget = Math.max(maxWeight, ledger.totalWeight());
-    if (node.slot == Policy.NONE) {
+    boolean isNew = node.slot == Policy.NONE;
+    if (isNew) {
       table.fit((int) Math.min(entryTarget, ledger.count() + 1));
       ledger.add(node, weight);
       claim.addedWeight += weight;
@@ -238,6 +231,11 @@ public final class Store<K, V> {
     }
     node.setState(new Held(claim, content, null));
     ledger.schedule(node, Expiring.deadlineOf(content));
+    Crowd<K> crowd = isNew ? table.crowdOf(node.hash) : null;
+    Node<K> crowdedOut = crowd == null ? null : crowd.surplus(node);
+    if (crowdedOut != null) {
+      evict(crowdedOut, RemovalCause.BOUND, claim);
+    }
     while (ledger.count() > entryTarget || ledger.totalWeight() > weightTarget) {
       evict(ledger.victim(), RemovalCause.BOUND, claim);
     }

@@ -169,6 +169,12 @@ final class Table<K> {
     }
   }
 
+  /** Returns the overflowed nodes that have a hash, if there are any. */
+  @Nullable Crowd<K> crowdOf(int hash) {
+    Overflow<K> overflow = current.overflow;
+    return overflow == null ? null : overflow.crowdOf(hash);
+  }
+
   int binCount() {
     return bins.length;
   }

@@ -7,7 +7,7 @@ final class Stores {
   private Stores() {}
 
   static <K> Store<K, Object> create(RemovalListener<K, Object> listener) {
-    return new Store<>(entries -> new LruPolicy(), UnaryOperator.identity(), listener);
+    return new Store<>("test", entries -> new LruPolicy(), UnaryOperator.identity(), listener);
   }
 
   static <K> Store<K, Object> create() {
