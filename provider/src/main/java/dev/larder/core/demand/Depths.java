@@ -7,9 +7,8 @@ import java.util.Arrays;
  * pushed.
  *
  * <p>Entries pushed one after another form a layer, of which only the total weight is kept. Layers
- * are merged as they sink, so there are never many more than a hundred, and a depth is too large by
- * at most a layer: about 3 %. For an entry that is the oldest of its layer, as in a loop, it is
- * exact.
+ * are merged as they sink, so there are never many more than a hundred, and a depth is off by at
+ * most a layer: about 3 %. The greatest depth of a loop is exact.
  */
 final class Depths {
   private static final int LAYERS_PER_STACK = 256;

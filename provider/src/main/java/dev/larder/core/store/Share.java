@@ -152,8 +152,9 @@ final class Share {
   BudgetShare describe() {
     long limit = budget.bound().effective();
     List<BudgetShare.Point> curve = new ArrayList<>();
-    for (int point = 1; demand.isKnown() && point <= CURVE_POINTS; point++) {
-      long bytes = (long) ((double) limit * point / CURVE_POINTS);
+    boolean hasCurve = demand.isKnown() && limit >= CURVE_POINTS;
+    for (int point = 1; hasCurve && point <= CURVE_POINTS; point++) {
+      long bytes = limit / CURVE_POINTS * point;
       curve.add(new BudgetShare.Point(bytes, demand.hitRatio(bytes)));
     }
     double hitRatio = demand.hitRatio(held);
@@ -162,7 +163,7 @@ final class Share {
         (double) held / Math.max(1, limit),
         Math.max(planned, floor()),
         hitRatio,
-        demand.hitRatio(held + limit / CURVE_POINTS) - hitRatio,
+        Math.max(0, demand.hitRatio(held + limit / CURVE_POINTS) - hitRatio),
         store.loadTime.meanNanos(),
         List.copyOf(curve));
   }

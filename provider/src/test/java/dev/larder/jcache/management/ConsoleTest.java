@@ -172,6 +172,29 @@ class ConsoleTest {
   }
 
   @Test
+  void theManagerShowsEachShareAndWhatMoreRoomWouldGain() throws Exception {
+    Cache<Integer, String> users = filled(weighed(), 0);
+    manager().createCache("bounded", weighed().setMaxEntries(10));
+    set(MANAGER, "Budget", 1000L);
+    for (int request = 0; request < 20_000; request++) {
+      if (users.get(request % 104) == null) {
+        users.put(request % 104, "x".repeat(10));
+      }
+    }
+    var shares = (TabularData) get(MANAGER, "BudgetShares");
+    var row = shares.get(new Object[] {"users"});
+    assertThat(shares.size()).isEqualTo(1);
+    assertThat(row.getAll(new String[] {"bytes", "share", "hitRatio"}))
+        .containsExactly(1000L, 1.0, 0.0);
+    assertThat((Double) row.get("gain")).isGreaterThan(0.9);
+    assertThat(((TabularData) row.get("curve")).size()).isEqualTo(10);
+
+    set(MANAGER, "Multiplier", 0f);
+    row = ((TabularData) get(MANAGER, "BudgetShares")).get(new Object[] {"users"});
+    assertThat(row.getAll(new String[] {"bytes", "share"})).containsExactly(0L, 0.0);
+  }
+
+  @Test
   void trimKeepsTheWarmestAndClearKeepsNothing() throws Exception {
     Cache<Integer, String> users = filled(weighed().setMaxEntries(100), 100);
     users.get(0);
