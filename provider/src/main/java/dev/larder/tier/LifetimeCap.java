@@ -48,8 +48,8 @@ final class LifetimeCap {
     latestDeadline = Timing.after(lifetimes.now(), usual);
   }
 
-  /** Returns the content that an entry may have, and has the back end keep it no longer. */
-  Object apply(byte[] key, Stored entry, Object content, long asked) {
+  /** Returns the content that an entry may have, or null if it had to be removed. */
+  @Nullable Object apply(byte[] key, Stored entry, Object content, long asked) {
     if (!isOverlong(entry, asked)) {
       return content;
     }
@@ -61,7 +61,9 @@ final class LifetimeCap {
       }
     }
     long deadline = shorten(key, entry, asked);
-    return lifetimes.content(Expiring.valueOf(content), deadline, false, asked);
+    return deadline <= asked
+        ? null
+        : lifetimes.content(Expiring.valueOf(content), deadline, false, asked);
   }
 
   void close() {
@@ -92,8 +94,12 @@ final class LifetimeCap {
   private long shorten(byte[] key, Stored entry, long now) {
     long deadline =
         Math.min(latestDeadline, Timing.after(now, MILLISECONDS.toNanos(entry.lifetime())));
-    long lifetime = Math.max(1, Translator.lifetime(deadline, now));
-    level.tell(() -> level.backend.touch(key, entry.stamp(), lifetime));
+    long lifetime = Translator.lifetime(deadline, now);
+    if (lifetime > 0) {
+      level.tell(() -> level.backend.touch(key, entry.stamp(), lifetime));
+    } else {
+      level.remove(key, entry.stamp());
+    }
     return deadline;
   }
 

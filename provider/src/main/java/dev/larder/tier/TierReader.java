@@ -100,7 +100,9 @@ final class TierReader<K, V> {
     if (entry != null && value != null) {
       Object content =
           cap.apply(lookup.encodedKey, entry, level.translator.content(value, entry, asked), asked);
-      if (Expiring.deadlineOf(content) > lifetimes.now()) {
+      if (content == null) {
+        lookup.stamp = Change.ABSENT;
+      } else if (Expiring.deadlineOf(content) > lifetimes.now()) {
         lookup.content = content;
         if (claim != null && lookup.ticket != null) {
           Copy copy = level.copy(content, entry.stamp(), lookup.ticket, asked);

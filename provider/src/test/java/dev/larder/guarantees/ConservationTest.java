@@ -18,6 +18,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicIntegerArray;
 import java.util.concurrent.atomic.LongAdder;
@@ -177,11 +178,18 @@ class ConservationTest extends CacheFixture {
   }
 
   private LarderCache<Integer, Integer> accountedCache(CacheManager own, EvictionPolicy policy) {
+    // A loaded value enters only if no write outdates its load.
+    Set<Integer> loaded = ConcurrentHashMap.newKeySet();
     Database<Integer, Integer> source =
         new Database<>() {
           @Override
           public Integer load(Integer key) {
-            return key % 2 == 0 ? enter(values.getAndIncrement()) : null;
+            if (key % 2 != 0) {
+              return null;
+            }
+            int value = values.getAndIncrement();
+            loaded.add(value);
+            return value;
           }
         };
     LarderCache<Integer, Integer> cache =
@@ -197,6 +205,9 @@ class ConservationTest extends CacheFixture {
         .on(cache)
         .reacting(
             change -> {
+              if (change.type().equals("CREATED") && loaded.remove(change.value())) {
+                enter(change.value());
+              }
               if (change.oldValue() != null) {
                 accounted.incrementAndGet(change.oldValue());
               }

@@ -17,7 +17,6 @@ import java.util.Collections;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Queue;
 import java.util.Random;
 import java.util.Set;
@@ -86,9 +85,13 @@ class KeyExclusionTest extends CacheFixture {
     var readers =
         Stream.of("a", "b").map(key -> start(() -> catchThrowable(() -> cache.get(key)))).toList();
 
-    assertThat(readers.stream().map(Threads::result).filter(Objects::nonNull))
-        .singleElement()
-        .isInstanceOf(CacheLoaderException.class);
+    // One closes the cycle, and the other shares the failure of the load that it waits for.
+    assertThat(readers.stream().map(Threads::result))
+        .allSatisfy(
+            failure ->
+                assertThat(failure)
+                    .isInstanceOf(CacheLoaderException.class)
+                    .hasStackTraceContaining("in a cycle"));
     assertThat(cache.getAll(Set.of("a", "b"))).isEqualTo(database.rows);
   }
 

@@ -15,6 +15,7 @@ import java.util.Iterator;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicReference;
+import javax.cache.CacheException;
 
 /** A back end on a manual clock, with hooks that put a test between any two steps of the tier. */
 public final class MemoryBackend implements Backend {
@@ -35,6 +36,8 @@ public final class MemoryBackend implements Backend {
   BackendListener listener;
   boolean shared;
   boolean coherent = true;
+  volatile boolean away;
+  volatile boolean full;
   int reads;
   int touches;
   int uses;
@@ -55,6 +58,7 @@ public final class MemoryBackend implements Backend {
 
   @Override
   public Stored read(byte[] key) {
+    failIf(away, "away");
     reads++;
     Entry entry = live(key);
     fire(afterNextRead);
@@ -63,6 +67,8 @@ public final class MemoryBackend implements Backend {
 
   @Override
   public Outcome write(Change change) {
+    failIf(away, "away");
+    failIf(full && change.value() != null, "full");
     fire(beforeNextWrite);
     Entry old = live(change.key());
     if (change.expected() != Change.ANY
@@ -93,11 +99,13 @@ public final class MemoryBackend implements Backend {
 
   @Override
   public Iterator<byte[]> keys() {
+    failIf(away, "away");
     return entries.keySet().stream().map(ByteBuffer::array).iterator();
   }
 
   @Override
   public void clear() {
+    failIf(away, "away");
     entries.clear();
   }
 
@@ -140,6 +148,12 @@ public final class MemoryBackend implements Backend {
 
   private long nowMillis() {
     return NANOSECONDS.toMillis(time.now());
+  }
+
+  private static void failIf(boolean condition, String message) {
+    if (condition) {
+      throw new CacheException(message);
+    }
   }
 
   private static void fire(AtomicReference<Runnable> hook) {

@@ -64,11 +64,9 @@ final class Restocking<K, V> implements Shelf<K, V> {
   private void storeTogether(List<Delivery<K, V>> batch) {
     if (batch.size() == 1) {
       Load<K, V> load = batch.get(0).load();
-      // An outdated load would store nothing, and need not wait for the writer that outdated it.
-      if (load.mayStore(false)) {
-        pipeline.run(
-            load.key(), load.keyHashCode(), Intent.LOAD, load.permit(), storing(batch.get(0)));
-      }
+      // Even an outdated load waits for a write under way, whose value its source may have shown.
+      pipeline.run(
+          load.key(), load.keyHashCode(), Intent.LOAD, load.permit(), storing(batch.get(0)));
     } else {
       pipeline.runAll(
           batch.stream().map(delivery -> delivery.load().key()).toList(),

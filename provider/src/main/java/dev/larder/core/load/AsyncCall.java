@@ -1,17 +1,22 @@
 package dev.larder.core.load;
 
+import java.util.Queue;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** One caller's future for one key. However that future ends, the caller leaves the load. */
-final class AsyncCall<K, V> implements Load.Waiter<V> {
+final class AsyncCall<K, V> {
   private final Loads<K, V> loads;
   private final K key;
   private final CompletableFuture<@Nullable V> result = new CompletableFuture<>();
   private volatile Source<K, V> source;
-  private volatile @Nullable Load<K, V> load;
-  private volatile boolean owner;
+  private volatile boolean detached;
+
+  /** An overdue load is still listened to, since it may well end before its successor. */
+  private final Queue<Membership> joined = new ConcurrentLinkedQueue<>();
 
   AsyncCall(Loads<K, V> loads, K key, Source<K, V> source) {
     this.loads = loads;
@@ -30,20 +35,11 @@ final class AsyncCall<K, V> implements Load.Waiter<V> {
             return;
           }
           if (loads.usesLevel()) {
-            source = source.detached();
+            detach();
           }
           loads.runner().offIfBlocking(() -> failingWith(() -> findOrLoad(lookUp)));
         });
     return result;
-  }
-
-  @Override
-  public void ended(Outcome<V> outcome) {
-    if (outcome.answers(owner)) {
-      failingWith(() -> result.complete(loads.answer(outcome, owner, Load.Kind.MISS)));
-    } else {
-      loads.runner().offIfBlocking(() -> failingWith(this::load));
-    }
   }
 
   private void findOrLoad(Function<Source<K, V>, @Nullable V> lookUp) {
@@ -64,24 +60,35 @@ final class AsyncCall<K, V> implements Load.Waiter<V> {
     }
     Load<K, V> own = loads.newLoad(key, Load.Kind.MISS);
     Load<K, V> chosen = loads.register(own);
-    boolean owns = chosen.equals(own);
-    owner = owns;
-    load = chosen;
-    chosen.add(this);
+    var membership = new Membership(chosen, chosen.equals(own));
+    if (!membership.owner) {
+      // Should this caller have to load after all, that will be on another thread.
+      detach();
+    }
+    joined.add(membership);
+    chosen.add(membership);
     if (result.isDone()) {
       leave();
     }
-    if (owns) {
+    if (membership.owner) {
       loads.runner().run(own, key, source, Runner.Mode.WITHOUT_BLOCKING);
     } else {
       loads.endings().watch(chosen);
     }
   }
 
+  private void detach() {
+    if (!detached) {
+      source = source.detached();
+      detached = true;
+    }
+  }
+
   private void leave() {
-    Load<K, V> left = load;
-    if (left != null && left.leave(this)) {
-      loads.runner().offIfBlocking(() -> loads.endings().abandon(left));
+    for (Membership membership : joined) {
+      if (membership.load.leave(membership)) {
+        loads.runner().offIfBlocking(() -> loads.endings().abandon(membership.load));
+      }
     }
   }
 
@@ -102,6 +109,39 @@ final class AsyncCall<K, V> implements Load.Waiter<V> {
       step.run();
     } catch (Throwable failure) {
       result.completeExceptionally(failure);
+    }
+  }
+
+  private final class Membership implements Load.Waiter<V> {
+    final Load<K, V> load;
+    final boolean owner;
+    private final AtomicBoolean startedOver = new AtomicBoolean();
+
+    Membership(Load<K, V> load, boolean owner) {
+      this.load = load;
+      this.owner = owner;
+    }
+
+    @Override
+    public void overdue() {
+      if (!owner) {
+        startOver();
+      }
+    }
+
+    @Override
+    public void ended(Outcome<V> outcome) {
+      if (!outcome.answers(owner)) {
+        startOver();
+      } else if (!result.isDone()) {
+        failingWith(() -> result.complete(loads.answer(outcome, owner, Load.Kind.MISS)));
+      }
+    }
+
+    private void startOver() {
+      if (!startedOver.getAndSet(true)) {
+        loads.runner().offIfBlocking(() -> failingWith(AsyncCall.this::load));
+      }
     }
   }
 }

@@ -177,7 +177,7 @@ final class BlockingCall<K, V> {
       return outcome.answers(load.equals(own)) ? new News<>(load, outcome) : null;
     }
     BlockingQueue<News<K, V>> inbox = join(load);
-    try (KeyWaits.Wait unused = KeyWaits.enter(load)) {
+    try (KeyWaits.Wait unused = KeyWaits.enter(load.asAwaited(kind != Load.Kind.HELD))) {
       while (true) {
         News<K, V> news = inbox.take();
         boolean owner = news.load.equals(own);

@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
  * One load of one key, and those who wait for it. It holds no lock on the key: a write outdates it
  * instead, and then its value goes to its callers but not into the cache.
  */
-public final class Load<K, V> implements KeyWaits.Awaited {
+public final class Load<K, V> {
   /** Why a key is loaded. */
   enum Kind {
     MISS,
@@ -63,7 +63,6 @@ public final class Load<K, V> implements KeyWaits.Awaited {
     this.started = started;
   }
 
-  @Override
   public K key() {
     return key;
   }
@@ -73,9 +72,19 @@ public final class Load<K, V> implements KeyWaits.Awaited {
     return hashCode;
   }
 
-  @Override
-  public @Nullable Thread holder() {
-    return runner;
+  /** Returns what a waiter depends on, who may want the value alone and not its storing. */
+  KeyWaits.Awaited asAwaited(boolean untilStored) {
+    return new KeyWaits.Awaited() {
+      @Override
+      public Object key() {
+        return key;
+      }
+
+      @Override
+      public @Nullable Thread holder() {
+        return untilStored || !isDecided() ? runner : null;
+      }
+    };
   }
 
   /** Whether its value may be stored. Ask while the key is held. */

@@ -1,5 +1,7 @@
 package dev.larder.stress.soak;
 
+import static java.util.concurrent.CompletableFuture.completedFuture;
+
 import dev.larder.jcache.LarderCache;
 import dev.larder.jcache.LarderConfiguration;
 import java.time.Duration;
@@ -7,6 +9,8 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionException;
 import java.util.concurrent.atomic.LongAdder;
 import java.util.random.RandomGenerator;
 import javax.cache.CacheManager;
@@ -22,6 +26,7 @@ final class SoakedCache {
   private final LongAdder lookups = new LongAdder();
   private final long maxEntries;
   private final long maxBytes;
+  private final boolean keepsStale;
 
   @SuppressWarnings("unchecked") // unwrap takes a raw class.
   SoakedCache(
@@ -29,6 +34,7 @@ final class SoakedCache {
       String name,
       LarderConfiguration<Long, Parcel> configuration,
       boolean synchronous) {
+    keepsStale = configuration.getStaleIfError().isPresent();
     maxEntries = configuration.getMaxEntries().orElse(Long.MAX_VALUE);
     maxBytes =
         configuration
@@ -43,7 +49,7 @@ final class SoakedCache {
   }
 
   void operate(long key, RandomGenerator random) {
-    switch (random.nextInt(20)) {
+    switch (random.nextInt(24)) {
       case 0, 1, 2 -> cache.put(key, new Parcel(key));
       case 3 -> cache.put(key, new Parcel(key), Duration.ofMillis(random.nextInt(1, 50)));
       case 4 -> cache.putAll(Map.of(key, new Parcel(key), key + 1, new Parcel(key + 1)));
@@ -57,7 +63,42 @@ final class SoakedCache {
         lookedUp(key, found.get(key));
         lookedUp(key + 1, found.get(key + 1));
       }
+      case 11, 12, 13, 14 -> load(-1 - key, random);
       default -> lookedUp(key, cache.get(key));
+    }
+  }
+
+  /** These keys are apart from the others, whose operations do not expect to share a failure. */
+  private void load(long key, RandomGenerator random) {
+    try {
+      switch (random.nextInt(4)) {
+        case 0 -> lookedUp(key, cache.get(key, Parcel::new));
+        case 1 -> lookedUp(key, cache.get(key, SoakedCache::failToLoad));
+        case 2 ->
+            lookedUp(key, cache.getAsync(key, same -> completedFuture(new Parcel(same))).join());
+        default -> {
+          var late = new CompletableFuture<Parcel>();
+          cache.getAsync(key, same -> late).cancel(false);
+          late.complete(new Parcel(key));
+          lookups.increment();
+        }
+      }
+    } catch (SourceDown | CompletionException failure) {
+      if (!(failure instanceof SourceDown || failure.getCause() instanceof SourceDown)) {
+        throw failure;
+      }
+      lookups.increment();
+    }
+  }
+
+  private static Parcel failToLoad(Long key) {
+    throw new SourceDown(key);
+  }
+
+  @SuppressWarnings("serial")
+  private static final class SourceDown extends RuntimeException {
+    SourceDown(long key) {
+      super("The source is down on purpose, for the key " + key, null, false, false);
     }
   }
 
@@ -79,7 +120,10 @@ final class SoakedCache {
     List<String> found = new ArrayList<>();
     CacheStatisticsMXBean statistics = cache.statistics();
     long gets = statistics.getCacheHits() + statistics.getCacheMisses();
-    expect(found, "entries, by its events", cache.size(), books.entries());
+    // Stale values take room, though they have been reported as expired.
+    long unaccounted = cache.size() - books.entries();
+    expect(
+        found, "entries beyond its events", keepsStale ? Math.min(0, unaccounted) : unaccounted, 0);
     expect(found, "hits and misses", gets, lookups.sum());
     expect(found, "removals", statistics.getCacheRemovals(), books.removed.sum());
     expect(found, "evictions", statistics.getCacheEvictions(), books.evicted.sum());

@@ -42,6 +42,8 @@ final class Workload implements AutoCloseable {
         byValue(false)
             .setExpireAfterWrite(LIFETIME)
             .setRefreshAfter(Duration.ofMillis(50))
+            .setStaleIfError(LIFETIME)
+            .setExpiryJitter(0.1)
             .setCacheLoaderFactory(ParcelLoader::new)
             .setReadThrough(true);
     caches =

@@ -8,7 +8,7 @@ import javax.cache.expiry.Duration;
 import javax.cache.expiry.TouchedExpiryPolicy;
 import org.jetbrains.lincheck.datastructures.Validate;
 
-/** A cache that weighs, stores by value, has deadlines, reads and writes through, and notifies. */
+/** A cache that weighs, stores by value, has deadlines, writes through, and notifies. */
 public class IntegratedJCache extends JCacheOperations {
   private final Witness witness;
 
@@ -22,8 +22,6 @@ public class IntegratedJCache extends JCacheOperations {
             .setMaxBytes(1000)
             .setWeigherFactory(() -> (key, value) -> value)
             .setExpiryPolicyFactory(TouchedExpiryPolicy.factoryOf(Duration.ETERNAL))
-            .setCacheLoaderFactory(() -> witness)
-            .setReadThrough(true)
             .setCacheWriterFactory(() -> witness)
             .setWriteThrough(true)
             .addCacheEntryListenerConfiguration(
@@ -40,7 +38,7 @@ public class IntegratedJCache extends JCacheOperations {
     if (!contents.equals(witness.heard)) {
       throw new IllegalStateException("Holds " + contents + " but reported " + witness.heard);
     }
-    contents.values().removeIf(value -> value == Model.LOADED);
+
     if (!contents.equals(witness.written)) {
       throw new IllegalStateException("Holds " + contents + " but wrote " + witness.written);
     }

@@ -21,7 +21,8 @@ class LinearizabilityTest {
         arguments(LruCacheOperations.class, Model.class),
         arguments(LruCacheOperations.SizedAndCreating.class, Model.Loading.class),
         arguments(PlainJCache.class, Model.class),
-        arguments(IntegratedJCache.class, Model.Loading.class));
+        arguments(IntegratedJCache.class, Model.class),
+        arguments(LoadingJCache.class, LoadingJCache.Source.class));
   }
 
   /** Lincheck chooses each thread switch, so the machine's load has no bearing on the result. */

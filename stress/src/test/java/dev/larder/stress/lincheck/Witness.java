@@ -1,6 +1,7 @@
 package dev.larder.stress.lincheck;
 
 import java.util.Collection;
+import java.util.HashMap;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import javax.cache.Cache;
@@ -23,7 +24,7 @@ final class Witness
 
   @Override
   public Integer load(String key) {
-    return Model.LOADED;
+    return written.getOrDefault(key, Model.LOADED);
   }
 
   @Override
@@ -53,7 +54,9 @@ final class Witness
 
   @Override
   public Map<String, Integer> loadAll(Iterable<? extends String> keys) {
-    throw new AssertionError("No operation has several keys");
+    Map<String, Integer> values = new HashMap<>();
+    keys.forEach(key -> values.put(key, load(key)));
+    return values;
   }
 
   @Override
