@@ -24,6 +24,7 @@ public final class Codec {
   private final String cacheName;
   private final Classes classes;
   private final Class<?> keyType;
+  private final ValueShape.Cache shapes = new ValueShape.Cache();
   private final @Nullable UserCodec userKeys;
   private final @Nullable UserCodec userValues;
 
@@ -137,6 +138,11 @@ public final class Codec {
     try {
       Input in = open(bytes, MAX_VALUE_BYTES);
       int tag = in.readByte();
+      Object plain =
+          tag == Tag.SERIALIZED ? DirectReader.tryRead(in.peek(), classes, shapes) : null;
+      if (plain != null) {
+        return plain;
+      }
       return whole(
           switch (tag) {
             case Tag.BYTES -> in.readBlock();

@@ -3,6 +3,7 @@ package dev.larder.tier.codec;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.InputStream;
+import java.nio.ByteBuffer;
 import java.util.Arrays;
 
 /** Reads what {@link Output} wrote. No length is believed beyond the bytes that remain. */
@@ -63,6 +64,11 @@ final class Input extends InputStream {
       chars[i] = (char) ((readByte() << 8) | readByte());
     }
     return new String(chars);
+  }
+
+  /** Returns a view of the bytes that remain, and reads none of them. */
+  ByteBuffer peek() {
+    return ByteBuffer.wrap(bytes, position, available());
   }
 
   @Override
