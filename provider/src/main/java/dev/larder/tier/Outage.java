@@ -264,6 +264,7 @@ final class Outage {
     payingAll = false;
   }
 
+  @SuppressWarnings("ByteBufferBackingArray") // Each wraps a whole array.
   private void deliver(Set<ByteBuffer> keys, boolean all) {
     if (all) {
       backend.clear();
