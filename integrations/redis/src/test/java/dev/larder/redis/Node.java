@@ -21,6 +21,10 @@ final class Node implements AutoCloseable {
 
   /** Each setting is {@code name=value}, and applies to every cache. */
   Node(String redisUri, String... settings) {
+    this(Node.class.getClassLoader(), redisUri, settings);
+  }
+
+  Node(ClassLoader application, String redisUri, String... settings) {
     Properties properties = new Properties();
     properties.put("larder.defaults.redis.uri", redisUri);
     properties.put("larder.defaults.redis.timeout", "20s");
@@ -33,7 +37,7 @@ final class Node implements AutoCloseable {
     }
     manager =
         new LarderCachingProvider()
-            .getCacheManager(URI.create("larder:" + name), Node.class.getClassLoader(), properties);
+            .getCacheManager(URI.create("larder:" + name), application, properties);
   }
 
   <K, V> Cache<K, V> cache(String cacheName) {

@@ -54,11 +54,6 @@ class SentinelTest {
       try (Node other = new Node(group.master().uri())) {
         other.cache("c").put("k", "new");
       }
-      String promoted = "\n" + group.master().port;
-      for (RedisServer sentinel : group.sentinels) {
-        Eventually.holds(
-            () -> sentinel.cli("sentinel get-master-addr-by-name shop").endsWith(promoted));
-      }
       long bound = System.nanoTime() + TIMEOUT.toNanos();
       Eventually.holds(() -> System.nanoTime() - bound > 0);
 

@@ -232,10 +232,17 @@ class SingleServerTest extends SharedCacheContract {
   }
 
   @Test
-  void aKeyComparedByIdentityIsRefusedAndNothingIsStored() {
-    assertThatThrownBy(() -> a.cache("c").put(new int[] {1}, "v"))
+  void aKeyComparedByIdentityIsNotCachedAndOnlyConditionalOperationsRefuseIt() {
+    Cache<Object, String> cache = a.cache("c");
+    Object key = new int[] {1};
+
+    cache.put(key, "v");
+    assertThat(cache.get(key)).isNull();
+    assertThat(cache.remove(key)).isFalse();
+    assertThatThrownBy(() -> cache.putIfAbsent(key, "v"))
         .isInstanceOf(CacheException.class)
-        .hasMessageContainingAll("Cache 'c'", "key of int[]");
+        .hasMessageContainingAll("Cache 'c'", "int[]");
+    assertThat((Long) a.attribute("c", "UnsupportedKeys")).isPositive();
     assertThat(keyCount()).isZero();
   }
 

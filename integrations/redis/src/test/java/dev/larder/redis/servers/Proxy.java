@@ -18,6 +18,7 @@ public final class Proxy implements AutoCloseable {
 
   private final ServerSocket listener = new ServerSocket(0, 50, LOOPBACK);
   private final ExecutorService threads = Executors.newCachedThreadPool();
+  private final Set<Socket> sockets = ConcurrentHashMap.newKeySet();
   private volatile boolean dropping;
   private volatile String fatalCommand;
   private volatile String silencedNode;
@@ -37,6 +38,15 @@ public final class Proxy implements AutoCloseable {
   /** On a cluster's bus, drops all traffic on the connections that this node opens. */
   void silence(String nodeId) {
     silencedNode = nodeId;
+  }
+
+  /** Lets all traffic through again, on new connections, since the old ones have lost bytes. */
+  void restore() throws IOException {
+    dropping = false;
+    silencedNode = null;
+    for (Socket socket : sockets) {
+      socket.close();
+    }
   }
 
   /** While set, all traffic vanishes and no connection is closed. */
@@ -68,6 +78,7 @@ public final class Proxy implements AutoCloseable {
   }
 
   private void relay(Socket from, Socket to, Set<String> speakers) {
+    sockets.add(from);
     try (from) {
       InputStream input = from.getInputStream();
       byte[] buffer = new byte[1 << 16];
@@ -89,12 +100,15 @@ public final class Proxy implements AutoCloseable {
       to.close();
     } catch (IOException broken) {
       // The other direction ends by itself.
+    } finally {
+      sockets.remove(from);
     }
   }
 
   @Override
   public void close() throws IOException {
     listener.close();
+    restore();
     threads.shutdownNow();
   }
 }

@@ -98,6 +98,12 @@ public final class RedisCluster implements AutoCloseable {
     bus.get(server).setDropping(true);
   }
 
+  public void mendBus() throws IOException {
+    for (Proxy proxy : bus.values()) {
+      proxy.restore();
+    }
+  }
+
   /** Waits until all servers know each other, are healthy, and name the same owners. */
   public void awaitAgreement() {
     Eventually.holds(

@@ -36,16 +36,22 @@ public final class SentinelGroup implements AutoCloseable {
     }
   }
 
-  /** Has the first Sentinel promote the replica, and leaves the former master running. */
+  /** Has the replica promoted, whatever the master's state, and waits until all Sentinels know. */
   public void failOver() {
     RedisServer former = master();
     Eventually.holds(() -> sentinels.get(0).cli("sentinel failover shop").equals("OK"));
-    Eventually.holds(() -> !master().equals(former));
+    for (RedisServer sentinel : sentinels) {
+      Eventually.holds(() -> !masterBy(sentinel).equals(former));
+    }
   }
 
   /** Returns the master by the first Sentinel's word. */
   public RedisServer master() {
-    String address = sentinels.get(0).cli("sentinel get-master-addr-by-name shop");
+    return masterBy(sentinels.get(0));
+  }
+
+  private RedisServer masterBy(RedisServer sentinel) {
+    String address = sentinel.cli("sentinel get-master-addr-by-name shop");
     return servers.stream().filter(s -> address.endsWith("\n" + s.port)).findAny().orElseThrow();
   }
 
