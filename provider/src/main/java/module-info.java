@@ -23,6 +23,8 @@ module dev.larder {
       dev.larder.spring;
   exports dev.larder.core.store to
       dev.larder.spring;
+  exports dev.larder.jcache.management to
+      dev.larder.spring;
   exports dev.larder.spi to
       dev.larder.disk,
       dev.larder.redis;

@@ -17,8 +17,8 @@ import dev.larder.jcache.management.OpenBean;
 import dev.larder.jcache.management.OpenBean.Parameter;
 import dev.larder.jcache.management.OpenRows;
 import dev.larder.jcache.management.OpenRows.Column;
+import dev.larder.jcache.management.SizeCurve;
 import dev.larder.jcache.management.Statistics;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.TimeUnit;
@@ -29,7 +29,6 @@ import javax.management.openmbean.TabularData;
 
 /** Declares Larder's own MBean for a cache. The names here are promised to users. */
 final class CacheBean {
-  private static final double[] FACTORS = {0.125, 0.25, 0.5, 1, 2, 4, 8};
   private static final OpenRows CURVE =
       new OpenRows(
           "HitRatioCurve",
@@ -183,29 +182,10 @@ final class CacheBean {
   }
 
   private TabularData curveTable() {
-    long count = room.count();
-    long bytes = room.bytes();
-    double entryBytes = bytes > 0 && count > 0 ? (double) bytes / count : Double.NaN;
-    double present = presentSize(count, entryBytes);
-    List<CompositeData> rows = new ArrayList<>();
-    for (double factor : FACTORS) {
-      long entries = Math.round(factor * present);
-      double hitRatio = hitRatioAt(entries);
-      if (!Double.isNaN(hitRatio)) {
-        long size = Double.isNaN(entryBytes) ? -1 : Math.round(entries * entryBytes);
-        rows.add(CURVE.row(factor, entries, size, hitRatio));
-      }
-    }
-    return CURVE.table(rows);
-  }
-
-  /** Returns the entries that the cache's own bounds have room for, or else those it holds. */
-  private double presentSize(long count, double entryBytes) {
-    double most = (double) room.maxEntries();
-    if (room.maxWeight() != Bounds.NONE && !Double.isNaN(entryBytes)) {
-      return Math.min(most, (double) room.maxWeight() / entryBytes);
-    }
-    return room.maxEntries() == Bounds.NONE ? (double) count : most;
+    return CURVE.table(
+        SizeCurve.of(room, reporter.curve()).points().stream()
+            .map(at -> CURVE.row(at.factor(), at.entries(), at.bytes(), at.hitRatio()))
+            .toList());
   }
 
   private static CompositeData settingsRow(CacheSettings settings) {

@@ -19,6 +19,7 @@ import dev.larder.jcache.event.Events;
 import dev.larder.jcache.integration.Customisations;
 import dev.larder.jcache.integration.LoaderSource;
 import dev.larder.jcache.integration.Unwrapping;
+import dev.larder.jcache.management.SizeCurve;
 import dev.larder.jcache.management.Statistics;
 import dev.larder.tier.LevelSpec;
 import java.time.Duration;
@@ -454,6 +455,9 @@ public class JCache<K, V> implements LarderCache<K, V> {
 
   @Override
   public <T> T unwrap(Class<T> type) {
+    if (type == SizeCurve.class) {
+      return type.cast(SizeCurve.of(entries.room(), controls.curve()));
+    }
     boolean wantsCore = !type.isInstance(this) && type.isAssignableFrom(Entries.class);
     return wantsCore ? type.cast(entries) : Unwrapping.unwrap(this, type);
   }

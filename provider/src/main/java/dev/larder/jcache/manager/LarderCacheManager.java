@@ -8,6 +8,7 @@ import dev.larder.config.SettingsAudit;
 import dev.larder.config.SettingsException;
 import dev.larder.core.memory.SharedBudget;
 import dev.larder.core.size.Sizer;
+import dev.larder.core.store.Budget;
 import dev.larder.core.time.Background;
 import dev.larder.core.time.Time;
 import dev.larder.jcache.cache.JCache;
@@ -335,7 +336,7 @@ public final class LarderCacheManager implements CacheManager {
 
   @Override
   public <T> T unwrap(Class<T> type) {
-    return Unwrapping.unwrap(this, type);
+    return type == Budget.class ? type.cast(budget.budget()) : Unwrapping.unwrap(this, type);
   }
 
   @Override
