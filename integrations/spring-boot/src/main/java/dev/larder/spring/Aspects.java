@@ -2,6 +2,7 @@ package dev.larder.spring;
 
 import org.jspecify.annotations.Nullable;
 import org.springframework.beans.factory.ListableBeanFactory;
+import org.springframework.cache.Cache;
 import org.springframework.cache.CacheManager;
 import org.springframework.cache.interceptor.CacheAspectSupport;
 import org.springframework.cache.interceptor.SimpleCacheResolver;
@@ -26,5 +27,18 @@ final class Aspects {
     boolean mayWrapIt =
         used instanceof CompositeCacheManager || used instanceof TransactionAwareCacheManagerProxy;
     return !mayWrapIt && !beans.getBeansOfType(CacheManager.class).containsValue(used);
+  }
+
+  /** Returns whether a cache gets to see the calls of {@code @Cacheable} without {@code sync}. */
+  static boolean showsCallsTo(String cacheName, CacheAspectSupport aspect) {
+    if (!(aspect instanceof LoadingCacheInterceptor)) {
+      return false;
+    }
+    if (aspect.getCacheResolver() instanceof SimpleCacheResolver resolver
+        && !(resolver.getCacheManager() instanceof SpringCacheManager)) {
+      Cache cache = resolver.getCacheManager().getCache(cacheName);
+      return cache == null || CallsCache.oursBehind(cache) != null;
+    }
+    return true;
   }
 }

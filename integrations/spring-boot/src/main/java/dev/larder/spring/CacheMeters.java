@@ -1,5 +1,7 @@
 package dev.larder.spring;
 
+import dev.larder.core.engine.Entries;
+import dev.larder.core.load.LoadCounts;
 import dev.larder.jcache.LarderCache;
 import io.micrometer.core.instrument.FunctionCounter;
 import io.micrometer.core.instrument.Gauge;
@@ -15,7 +17,7 @@ import javax.cache.Cache;
 
 /**
  * Keeps one registry's meters in step with the caches. Names, types and tags are those that Boot
- * gives any JCache cache, so that dashboards carry over; size and bytes come on top.
+ * gives any JCache cache, so that dashboards carry over; the others come on top.
  */
 final class CacheMeters implements ObservableCacheManager.Observer {
   private final MeterRegistry registry;
@@ -32,26 +34,55 @@ final class CacheMeters implements ObservableCacheManager.Observer {
     LarderCache<?, ?> cache = added.unwrap(LarderCache.class);
     String name = cache.getName();
     Tags tags = Tags.of("cache", name, "name", name, "cache.manager", managerName);
+    Entries<?, ?> core = added.unwrap(Entries.class);
+    LoadCounts loads = core.loadCounts();
     metersByCache.put(
         name,
         List.of(
-            FunctionCounter.builder("cache.gets", cache, c -> c.statistics().getCacheHits())
-                .description("Look-ups, by result")
-                .tags(tags.and("result", "hit"))
-                .register(registry),
-            FunctionCounter.builder("cache.gets", cache, c -> c.statistics().getCacheMisses())
-                .description("Look-ups, by result")
-                .tags(tags.and("result", "miss"))
-                .register(registry),
-            FunctionCounter.builder("cache.puts", cache, c -> c.statistics().getCachePuts())
-                .description("Entries written")
-                .tags(tags)
-                .register(registry),
-            FunctionCounter.builder(
-                    "cache.evictions", cache, c -> c.statistics().getCacheEvictions())
-                .description("Entries dropped for lack of room")
-                .tags(tags)
-                .register(registry),
+            counter(
+                "cache.gets",
+                "Look-ups, by result",
+                tags.and("result", "hit"),
+                cache,
+                c -> c.statistics().getCacheHits()),
+            counter(
+                "cache.gets",
+                "Look-ups, by result",
+                tags.and("result", "miss"),
+                cache,
+                c -> c.statistics().getCacheMisses()),
+            counter(
+                "cache.puts", "Entries written", tags, cache, c -> c.statistics().getCachePuts()),
+            counter(
+                "cache.evictions",
+                "Entries dropped for lack of room",
+                tags,
+                cache,
+                c -> c.statistics().getCacheEvictions()),
+            counter(
+                "cache.stale.answers",
+                "Calls answered with an expired value, because the load failed",
+                tags,
+                loads,
+                LoadCounts::staleAnswers),
+            counter(
+                "cache.refreshes",
+                "Loads started in the background",
+                tags,
+                loads,
+                LoadCounts::refreshes),
+            counter(
+                "cache.refresh.failures",
+                "Loads in the background that failed",
+                tags,
+                loads,
+                LoadCounts::refreshFailures),
+            counter(
+                "cache.keys.unsupported",
+                "Uses of keys that the disk or Redis level cannot hold",
+                tags,
+                core,
+                Entries::unsupportedKeys),
             gauge("cache.removals", cache, c -> c.statistics().getCacheRemovals())
                 .description("Entries removed by the application")
                 .tags(tags)
@@ -73,6 +104,14 @@ final class CacheMeters implements ObservableCacheManager.Observer {
     if (meters != null) {
       meters.forEach(registry::remove);
     }
+  }
+
+  private <T> Meter counter(
+      String name, String description, Tags tags, T owner, ToDoubleFunction<T> count) {
+    return FunctionCounter.builder(name, owner, count)
+        .description(description)
+        .tags(tags)
+        .register(registry);
   }
 
   /** Reports NaN, which is Micrometer's "unknown", for a closed cache or a negative figure. */

@@ -16,6 +16,17 @@ final class Caches {
     return cache.getConfiguration(LarderConfiguration.class);
   }
 
+  /** Returns whether a setting has the cache call methods at times of its own choosing. */
+  static boolean needsTheMethod(LarderConfiguration<?, ?> settings) {
+    return !settings.isReadThrough()
+        && (settings.getRefreshAfter().isPresent() || guardsLoads(settings));
+  }
+
+  /** Returns whether loads are timed, or answered with an old value if they fail. */
+  static boolean guardsLoads(LarderConfiguration<?, ?> settings) {
+    return settings.getStaleIfError().isPresent() || settings.getLoadTimeout().isPresent();
+  }
+
   /** Unlike a look-up, this creates no cache under {@code larder.create-missing}. */
   static List<String> namesIn(CacheManager manager) {
     return StreamSupport.stream(manager.getCacheNames().spliterator(), false).sorted().toList();

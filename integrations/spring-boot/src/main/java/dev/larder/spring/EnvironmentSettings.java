@@ -95,15 +95,6 @@ final class EnvironmentSettings {
         .toList();
   }
 
-  /** Returns the caches that have a disk or Redis setting under their exact name. */
-  List<String> cachesWithASecondLevel() {
-    return settings.keySet().stream()
-        .filter(name -> name.namesOneCache() && name.setting().matches("(disk|redis)\\..*"))
-        .map(name -> Objects.requireNonNull(name.cache()))
-        .distinct()
-        .toList();
-  }
-
   /** Adds the file and line to the provider's complaint about one of these settings. */
   CacheException withOrigin(CacheException refusal) {
     String message = String.valueOf(refusal.getMessage());

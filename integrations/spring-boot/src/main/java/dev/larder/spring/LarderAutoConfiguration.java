@@ -1,11 +1,13 @@
 package dev.larder.spring;
 
 import java.util.Properties;
+import org.springframework.beans.factory.BeanFactory;
 import org.springframework.boot.autoconfigure.AutoConfiguration;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnBean;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnMissingBean;
 import org.springframework.cache.CacheManager;
 import org.springframework.cache.interceptor.CacheAspectSupport;
+import org.springframework.cache.interceptor.CacheInterceptor;
 import org.springframework.context.ConfigurableApplicationContext;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Conditional;
@@ -40,6 +42,7 @@ public final class LarderAutoConfiguration {
   @Bean
   ObservableCacheManager jCacheCacheManager() {
     var extra = new Properties();
+    extra.setProperty("larder.on-demand", String.valueOf(properties.createsOnDemand()));
     String spec = properties.text(SpringCacheProperties.CAFFEINE_SPEC);
     if (!spec.isEmpty()) {
       extra.setProperty(SpringCacheProperties.CAFFEINE_SPEC, spec);
@@ -54,9 +57,17 @@ public final class LarderAutoConfiguration {
     // when getCache gives null would otherwise lose its configuration without a word.
     var manager =
         new SpringCacheManager(
-            jCacheCacheManager, properties.createsOnDemand() ? managers.template() : null);
+            jCacheCacheManager,
+            properties.createsOnDemand() ? managers.template() : null,
+            new CallerContext(context));
     new BootCustomizers(context).customize(manager);
     return manager;
+  }
+
+  @Bean
+  @ConditionalOnBean(CacheInterceptor.class)
+  static LoadingCacheInterceptor.Installer larderInterceptorInstaller(BeanFactory beans) {
+    return new LoadingCacheInterceptor.Installer(beans);
   }
 
   @Bean

@@ -2,6 +2,7 @@ package dev.larder.spring;
 
 import io.micrometer.core.instrument.binder.MeterBinder;
 import org.springframework.beans.factory.ObjectProvider;
+import org.springframework.boot.actuate.autoconfigure.endpoint.condition.ConditionalOnAvailableEndpoint;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnClass;
 import org.springframework.context.ConfigurableApplicationContext;
 import org.springframework.context.annotation.Bean;
@@ -24,6 +25,16 @@ final class ManagersConfiguration {
     MeterBinder larderCacheMeters(Managers managers) {
       return registry ->
           managers.watch((name, manager) -> manager.observe(new CacheMeters(registry, name)));
+    }
+  }
+
+  @Configuration(proxyBeanMethods = false)
+  @ConditionalOnClass(ConditionalOnAvailableEndpoint.class)
+  static final class Actuator {
+    @Bean
+    @ConditionalOnAvailableEndpoint
+    LarderEndpoint larderEndpoint(Managers managers) {
+      return new LarderEndpoint(managers);
     }
   }
 }

@@ -1,39 +1,65 @@
 package dev.larder.spring;
 
-import java.util.Map;
+import static java.util.concurrent.CompletableFuture.completedFuture;
+import static java.util.concurrent.CompletableFuture.failedFuture;
+
+import dev.larder.core.load.Loading;
+import dev.larder.core.store.KeyDeadlockException;
+import dev.larder.jcache.LarderConfiguration;
+import dev.larder.spring.MethodSource.Unshared;
+import java.lang.reflect.Method;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.CompletionException;
 import java.util.concurrent.Executor;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Supplier;
 import javax.cache.Cache;
+import javax.cache.CacheException;
+import javax.cache.integration.CacheLoaderException;
+import org.apache.commons.logging.Log;
+import org.apache.commons.logging.LogFactory;
 import org.jspecify.annotations.Nullable;
-import org.springframework.cache.interceptor.CacheOperationInvoker.ThrowableWrapper;
 import org.springframework.cache.support.AbstractValueAdaptingCache;
+import org.springframework.core.task.TaskDecorator;
 
-/**
- * Spring's view of a cache.
- *
- * <p>Methods with {@code sync = true}, blocking or not, meet in a table of loads and run under no
- * lock, so a write never waits for a slow method. Instead it first outdates the key's load: those
- * who already wait get that load's value, but it is not stored and no later caller joins it.
- */
+/** Spring's view of a cache. It translates, and leaves all rules of loading to the cache. */
 final class SpringCache extends AbstractValueAdaptingCache {
-  private final Cache<Object, Object> cache;
-  private final boolean byValue;
-  private final @Nullable Executor slowReads;
-  private final Map<Object, Load> loads = new ConcurrentHashMap<>();
+  /** Answers an asynchronous caller after a failure of the cache itself. */
+  interface Recovery {
+    CompletableFuture<?> from(RuntimeException failure);
+  }
 
-  /** Asynchronous methods use the cache on {@code slowReads}, or directly if that is null. */
+  private static final Log log = LogFactory.getLog(SpringCache.class);
+
+  private final Cache<Object, Object> cache;
+  private final Loading<Object, Object> loading;
+  private final TaskDecorator callerContext;
+  private final Executor levelAccess;
+  private final boolean hasSecondLevel;
+  private final boolean readsThrough;
+  private final boolean needsTheMethod;
+  private final boolean guardsLoads;
+  private final AtomicBoolean warnedOfOtherKey = new AtomicBoolean();
+
+  /** Asynchronous methods wait for a second level on {@code slowReads}. */
+  @SuppressWarnings("unchecked") // A class literal cannot carry type arguments.
   SpringCache(
       Cache<Object, Object> cache,
       boolean allowNullValues,
-      boolean byValue,
-      @Nullable Executor slowReads) {
+      TaskDecorator callerContext,
+      Executor slowReads) {
     super(allowNullValues);
     this.cache = cache;
-    this.byValue = byValue;
-    this.slowReads = slowReads;
+    this.loading = cache.unwrap(Loading.class);
+    this.callerContext = callerContext;
+    LarderConfiguration<Object, Object> settings = Caches.settingsOf(cache);
+    hasSecondLevel = settings.getDiskPath().isPresent() || settings.getRedisUri().isPresent();
+    readsThrough = settings.isReadThrough();
+    needsTheMethod = Caches.needsTheMethod(settings);
+    guardsLoads = Caches.guardsLoads(settings);
+    levelAccess =
+        hasSecondLevel ? task -> slowReads.execute(callerContext.decorate(task)) : Runnable::run;
   }
 
   @Override
@@ -53,61 +79,27 @@ final class SpringCache extends AbstractValueAdaptingCache {
 
   @Override
   public <T> @Nullable T get(Object key, Callable<T> method) {
-    while (true) {
-      Object stored = lookup(key);
-      if (stored != null) {
-        return userValue(stored);
-      }
-      var load = new Load();
-      Load running = loads.putIfAbsent(key, load);
-      if (running == null) {
-        return userValue(loadBlocking(key, load, method));
-      }
-      try {
-        if (!running.await()) {
-          return call(key, method);
-        }
-      } catch (InterruptedException e) {
-        Thread.currentThread().interrupt();
-        return call(key, method);
-      }
-    }
+    return asExpected(get(key, refreshing -> completedFuture(method.call()), method));
   }
 
   @Override
   public @Nullable CompletableFuture<?> retrieve(Object key) {
-    if (slowReads != null) {
-      return CompletableFuture.supplyAsync(() -> get(key), slowReads);
-    }
-    ValueWrapper value = get(key);
-    return value == null ? null : CompletableFuture.completedFuture(value);
+    return withoutBlocking(() -> get(key));
   }
 
   @Override
   public <T> CompletableFuture<T> retrieve(Object key, Supplier<CompletableFuture<T>> method) {
-    // Checked before the hand-over to another thread, which would hide the nesting.
-    Load enclosing = loads.get(key);
-    if (enclosing != null && enclosing.runsOnThisThread()) {
-      return method.get();
-    }
-    CompletableFuture<Object> stored =
-        slowReads == null
-            ? findOrLoad(key, method)
-            : CompletableFuture.completedFuture(key)
-                .thenComposeAsync(sameKey -> findOrLoad(sameKey, method), slowReads);
-    return stored.thenApply(this::userValue);
+    return asExpected(getAsync(key, refreshing -> method.get(), CompletableFuture::failedFuture));
   }
 
   @Override
   public void put(Object key, @Nullable Object value) {
-    outdateLoad(key);
     cache.put(key, toStoreValue(value));
   }
 
   @Override
   public @Nullable ValueWrapper putIfAbsent(Object key, @Nullable Object value) {
     Object stored = toStoreValue(value);
-    outdateLoad(key);
     return toValueWrapper(
         cache.invoke(
             key,
@@ -127,13 +119,11 @@ final class SpringCache extends AbstractValueAdaptingCache {
 
   @Override
   public boolean evictIfPresent(Object key) {
-    outdateLoad(key);
     return cache.remove(key);
   }
 
   @Override
   public void clear() {
-    loads.keySet().forEach(this::outdateLoad);
     cache.removeAll();
   }
 
@@ -144,115 +134,179 @@ final class SpringCache extends AbstractValueAdaptingCache {
     return hadEntries;
   }
 
-  private Object loadBlocking(Object key, Load load, Callable<?> method) {
+  boolean needsTheMethod() {
+    return needsTheMethod;
+  }
+
+  boolean guardsLoads() {
+    return guardsLoads;
+  }
+
+  TaskDecorator callerContext() {
+    return callerContext;
+  }
+
+  Object storedFormOf(@Nullable Object value) {
+    return toStoreValue(value);
+  }
+
+  void warnOfOtherKey(Method method, @Nullable Throwable cause) {
+    if (!warnedOfOtherKey.getAndSet(true)) {
+      log.warn(
+          "Cache '%s' neither refreshes nor times a call of %s whose key comes out differently on"
+                  .formatted(getName(), method)
+              + " another thread. If the key depends on the caller's thread, carry that context"
+              + " with a TaskDecorator bean. Callers must not change the arguments afterwards.",
+          cause);
+    }
+  }
+
+  /** Looks a key up, and has the method refresh a value that is due. */
+  @Nullable ValueWrapper find(Object key, CachedMethod method) {
+    return toValueWrapper(
+        needsNoSource() ? cache.get(key) : loading.find(key, new MethodSource(this, method)));
+  }
+
+  @Nullable CompletableFuture<?> findAsync(Object key, CachedMethod method) {
+    return withoutBlocking(() -> find(key, method));
+  }
+
+  /**
+   * Returns the key's value, from a blocking method if need be.
+   *
+   * @param named what a {@link ValueRetrievalException} is to name as the loader
+   */
+  @Nullable Object get(Object key, CachedMethod method, Callable<?> named) {
+    ValueWrapper hit = find(key, method);
+    return hit != null ? hit.get() : load(key, method, named);
+  }
+
+  /** Is the rest of {@link #get(Object, CachedMethod, Callable)} after a miss. */
+  @Nullable Object load(Object key, CachedMethod method, Callable<?> named) {
+    Object answer;
     try {
-      Object stored = storedMeanwhile(key);
-      if (stored == null) {
-        stored = store(key, load, call(key, method));
+      answer = loading.load(key, new MethodSource(this, method));
+    } catch (MethodFailure e) {
+      throw new ValueRetrievalException(key, named, e.asThrown());
+    } catch (CacheLoaderException e) {
+      // After a time-out or an interrupt, no error handler may have the method called once more.
+      throw new ValueRetrievalException(key, named, e);
+    } catch (CacheException e) {
+      if (e.getCause() instanceof KeyDeadlockException) {
+        // Methods that need each other's keys work without a cache, so they work with one.
+        return call(key, method, named);
       }
-      end(key, load).succeed(stored);
-      return stored;
-    } catch (Throwable failure) {
-      end(key, load).fail(unwrapped(failure));
-      throw failure;
+      throw e;
     }
+    if (!(answer instanceof Unshared unshared)) {
+      return fromStoreValue(answer);
+    }
+    return method.equals(unshared.owner())
+        ? unshared.value()
+        : putIfAdmitted(key, method, call(key, method, named));
   }
 
-  private <T> CompletableFuture<Object> findOrLoad(
-      Object key, Supplier<CompletableFuture<T>> method) {
-    Object stored = lookup(key);
-    if (stored != null) {
-      return CompletableFuture.completedFuture(stored);
+  /** Cancelling the future takes this caller off the load, and affects no other. */
+  CompletableFuture<@Nullable Object> getAsync(Object key, CachedMethod method, Recovery recovery) {
+    if (!needsNoSource()) {
+      return answer(
+          () -> loading.getAsync(key, new MethodSource(this, method)), key, method, recovery);
     }
-    var load = new Load();
-    Load running = loads.putIfAbsent(key, load);
-    if (running != null) {
-      return byValue
-          ? running.result().thenApplyAsync(shared -> ownCopy(key, shared), cacheAccess())
-          : running.result();
-    }
-    var unused =
-        loadAsync(key, load, method)
-            .whenComplete(
-                (value, failure) -> {
-                  if (failure == null) {
-                    end(key, load).succeed(value);
-                  } else {
-                    end(key, load).fail(failure);
-                  }
-                });
-    return load.result();
+    return Futures.then(
+        CompletableFuture.supplyAsync(() -> get(key), levelAccess),
+        (hit, failure) ->
+            failure != null
+                ? failed(failure, recovery)
+                : hit instanceof ValueWrapper found
+                    ? completedFuture(found.get())
+                    : loadAsync(key, method, recovery));
   }
 
-  private <T> CompletableFuture<Object> loadAsync(
-      Object key, Load load, Supplier<CompletableFuture<T>> method) {
+  /** Is the rest of {@link #getAsync} after a miss. */
+  CompletableFuture<@Nullable Object> loadAsync(
+      Object key, CachedMethod method, Recovery recovery) {
+    return answer(
+        () -> loading.loadAsync(key, new MethodSource(this, method)), key, method, recovery);
+  }
+
+  /** JCache's own {@code get} asks the cache's loader first, and refuses a closed cache. */
+  private boolean needsNoSource() {
+    return readsThrough || cache.isClosed();
+  }
+
+  private CompletableFuture<@Nullable Object> answer(
+      Supplier<CompletableFuture<?>> load, Object key, CachedMethod method, Recovery recovery) {
+    CompletableFuture<?> started;
     try {
-      Object stored = storedMeanwhile(key);
-      return stored != null
-          ? CompletableFuture.completedFuture(stored)
-          : method.get().thenApplyAsync(value -> store(key, load, value), cacheAccess());
-    } catch (Throwable failure) {
-      return CompletableFuture.failedFuture(unwrapped(failure));
-    } finally {
-      load.detach();
+      started = load.get();
+    } catch (RuntimeException e) {
+      started = failedFuture(e);
+    }
+    return Futures.then(
+        started,
+        (answer, failure) -> {
+          if (failure != null) {
+            return failed(failure, recovery);
+          } else if (!(answer instanceof Unshared unshared)) {
+            return completedFuture(fromStoreValue(answer));
+          } else if (method.equals(unshared.owner())) {
+            return completedFuture(unshared.value());
+          }
+          return callAsync(key, method);
+        });
+  }
+
+  private static CompletableFuture<?> failed(Throwable failure, Recovery recovery) {
+    Throwable cause = failure.getCause();
+    if (failure instanceof CompletionException && cause != null) {
+      return failed(cause, recovery);
+    }
+    boolean ofTheLoad = failure instanceof MethodFailure || failure instanceof CacheLoaderException;
+    return !ofTheLoad && failure instanceof RuntimeException ofTheCache
+        ? recovery.from(ofTheCache)
+        : failedFuture(MethodFailure.originalOf(failure));
+  }
+
+  private static @Nullable Object call(Object key, CachedMethod method, Callable<?> named) {
+    try {
+      return method.call(false).join();
+    } catch (Exception e) {
+      throw new ValueRetrievalException(key, named, e);
     }
   }
 
-  /** Another load may have ended between the miss and this one's start. Counts no second miss. */
-  private @Nullable Object storedMeanwhile(Object key) {
-    return cache.containsKey(key) ? lookup(key) : null;
-  }
-
-  private Object store(Object key, Load load, @Nullable Object value) {
-    Object stored = toStoreValue(value);
-    load.unlessOutdated(() -> cache.put(key, stored));
-    return stored;
-  }
-
-  /** Takes the load off the table before anyone hears of its end and calls again. */
-  private Load end(Object key, Load load) {
-    loads.remove(key, load);
-    load.detach();
-    return load;
-  }
-
-  private void outdateLoad(Object key) {
-    Load load = loads.get(key);
-    if (load != null) {
-      // In this order, so that a second writer cannot pass a store that is under way.
-      load.outdate();
-      loads.remove(key, load);
+  private CompletableFuture<?> callAsync(Object key, CachedMethod method) {
+    try {
+      return Futures.then(
+          method.call(false),
+          (value, failure) ->
+              failure != null
+                  ? failedFuture(failure)
+                  : CompletableFuture.supplyAsync(
+                      () -> putIfAdmitted(key, method, value), levelAccess));
+    } catch (Exception e) {
+      return failedFuture(MethodFailure.originalOf(e));
     }
   }
 
-  private Object ownCopy(Object key, Object shared) {
-    Object copy = lookup(key);
-    return copy != null ? copy : shared;
+  private @Nullable Object putIfAdmitted(Object key, CachedMethod method, @Nullable Object value) {
+    if (method.admits(value)) {
+      put(key, value);
+    }
+    return value;
   }
 
-  private Executor cacheAccess() {
-    return slowReads != null ? slowReads : Runnable::run;
+  private @Nullable CompletableFuture<?> withoutBlocking(Supplier<@Nullable ValueWrapper> lookUp) {
+    if (hasSecondLevel) {
+      return CompletableFuture.supplyAsync(lookUp, levelAccess);
+    }
+    ValueWrapper value = lookUp.get();
+    return value == null ? null : completedFuture(value);
   }
 
   // Spring's interface promises the caller's type without a way to check it.
-  @SuppressWarnings({"unchecked", "TypeParameterUnusedInFormals"})
-  private <T> @Nullable T userValue(Object stored) {
-    return (T) fromStoreValue(stored);
-  }
-
-  private static <T> @Nullable T call(Object key, Callable<T> method) {
-    try {
-      return method.call();
-    } catch (Exception e) {
-      throw new ValueRetrievalException(key, method, e);
-    }
-  }
-
-  /** Returns what the method threw, since Spring unwraps nothing that arrives in a future. */
-  private static Throwable unwrapped(Throwable failure) {
-    Throwable cause = failure.getCause();
-    boolean wrapper =
-        failure instanceof ValueRetrievalException || failure instanceof ThrowableWrapper;
-    return wrapper && cause != null ? unwrapped(cause) : failure;
+  @SuppressWarnings({"unchecked", "TypeParameterUnusedInFormals", "NullAway"})
+  static <T> T asExpected(@Nullable Object value) {
+    return (T) value;
   }
 }

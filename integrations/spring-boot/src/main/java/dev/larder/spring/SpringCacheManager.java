@@ -1,6 +1,5 @@
 package dev.larder.spring;
 
-import dev.larder.jcache.LarderConfiguration;
 import java.util.Collection;
 import java.util.List;
 import java.util.Map;
@@ -15,6 +14,7 @@ import org.jspecify.annotations.Nullable;
 import org.springframework.beans.factory.DisposableBean;
 import org.springframework.cache.Cache;
 import org.springframework.cache.jcache.JCacheCacheManager;
+import org.springframework.core.task.TaskDecorator;
 import org.springframework.scheduling.concurrent.CustomizableThreadFactory;
 
 /**
@@ -28,14 +28,17 @@ class SpringCacheManager extends JCacheCacheManager implements DisposableBean {
 
   private final CacheManager manager;
   private final @Nullable Configuration<?, ?> template;
+  private final TaskDecorator callerContext;
   private final Map<String, View> views = new ConcurrentHashMap<>();
   private final ThreadPoolExecutor secondLevelReads = newPool();
 
   /** Creates missing caches from the template, if there is one. */
-  SpringCacheManager(CacheManager manager, @Nullable Configuration<?, ?> template) {
+  SpringCacheManager(
+      CacheManager manager, @Nullable Configuration<?, ?> template, TaskDecorator callerContext) {
     super(manager);
     this.manager = manager;
     this.template = template;
+    this.callerContext = callerContext;
   }
 
   @Override
@@ -49,8 +52,8 @@ class SpringCacheManager extends JCacheCacheManager implements DisposableBean {
       views.remove(name);
       return null;
     }
-    // All callers must share one view, because it knows the loads under way.
-    View fresh = new View(source, decorateCache(adapt(source)));
+    var adapted = new SpringCache(source, isAllowNullValues(), callerContext, secondLevelReads);
+    View fresh = new View(source, decorateCache(adapted));
     return views.merge(name, fresh, (old, created) -> old.source.isClosed() ? created : old).cache;
   }
 
@@ -95,16 +98,6 @@ class SpringCacheManager extends JCacheCacheManager implements DisposableBean {
       }
     }
     return manager.getCache(name);
-  }
-
-  private SpringCache adapt(javax.cache.Cache<Object, Object> source) {
-    LarderConfiguration<Object, Object> inForce = Caches.settingsOf(source);
-    boolean hasSecondLevel = inForce.getDiskPath().isPresent() || inForce.getRedisUri().isPresent();
-    return new SpringCache(
-        source,
-        isAllowNullValues(),
-        inForce.isStoreByValue(),
-        hasSecondLevel ? secondLevelReads : null);
   }
 
   /** The pool has threads only while asynchronous methods use a disk or Redis level. */

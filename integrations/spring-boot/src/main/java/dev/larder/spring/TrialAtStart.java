@@ -35,9 +35,6 @@ final class TrialAtStart implements SmartInitializingSingleton {
     if (aspect != null && !Aspects.ignoresTheBean(aspect, context)) {
       tryAnnotated(aspect);
     }
-    new EnvironmentSettings(context.getEnvironment())
-        .cachesWithASecondLevel()
-        .forEach(name -> manager.tryOut(name, template));
   }
 
   private void tryAnnotated(CacheAspectSupport aspect) {
@@ -51,8 +48,20 @@ final class TrialAtStart implements SmartInitializingSingleton {
                   .formatted(missing)
               + " larder.create-missing is false. List them in spring.cache.cache-names.");
     }
+    Set<String> unserved = new TreeSet<>();
     for (String name : annotated.all()) {
-      manager.tryOut(name, template);
+      if (Caches.needsTheMethod(manager.tryOut(name, template))
+          && (annotated.ofCacheResult().contains(name)
+              || (annotated.withoutSync().contains(name) && !Aspects.showsCallsTo(name, aspect)))) {
+        unserved.add(name);
+      }
+    }
+    if (!unserved.isEmpty()) {
+      log.warn(
+          "refresh-after, stale-if-error and load-timeout do nothing for some methods of the caches "
+              + unserved
+              + ": @CacheResult, AspectJ weaving, and an application's own CacheInterceptor or Cache"
+              + " decorator hide the call from the cache. Use @Cacheable(sync = true).");
     }
   }
 }

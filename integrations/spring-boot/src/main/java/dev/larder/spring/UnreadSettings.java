@@ -8,6 +8,7 @@ import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
+import javax.cache.Cache;
 import javax.cache.CacheManager;
 import org.apache.commons.logging.Log;
 import org.apache.commons.logging.LogFactory;
@@ -43,6 +44,12 @@ final class UnreadSettings implements SmartInitializingSingleton {
     boolean passedOver = aspect != null && Aspects.ignoresTheBean(aspect, context);
     if (namesOf(LarderAutoConfiguration.class).isEmpty() || passedOver) {
       warn(unreadOfLarder(), whyTheStarterIsOff());
+      if (aspect != null) {
+        warn(
+            unreadForLoads(aspect),
+            "annotated methods get them only from the CacheManager of Larder's starter, and the"
+                + " application has its own");
+      }
     } else if (aspect != null) {
       warn(
           unreadOfOthers(),
@@ -69,6 +76,24 @@ final class UnreadSettings implements SmartInitializingSingleton {
           .forEach(unread::add);
     }
     return unread;
+  }
+
+  private Collection<String> unreadForLoads(CacheAspectSupport aspect) {
+    Set<String> names = new TreeSet<>();
+    for (CacheManager manager : ownLarderManagers()) {
+      for (String name : Caches.namesIn(manager)) {
+        Cache<?, ?> cache = manager.getCache(name);
+        if (cache != null && Caches.needsTheMethod(Caches.settingsOf(cache))) {
+          names.add(name);
+        }
+      }
+    }
+    if (!names.isEmpty()) {
+      names.retainAll(new AnnotatedCaches(context.getBeanFactory(), aspect).all());
+    }
+    return names.stream()
+        .map(name -> "refresh-after, stale-if-error or load-timeout of cache '" + name + "'")
+        .toList();
   }
 
   private Collection<String> unreadOfOthers() {

@@ -1,7 +1,9 @@
 package dev.larder.spring;
 
 import dev.larder.jcache.LarderConfiguration;
+import java.lang.reflect.Proxy;
 import java.util.Set;
+import java.util.function.Consumer;
 import org.springframework.boot.autoconfigure.AutoConfiguration;
 import org.springframework.boot.autoconfigure.AutoConfigurations;
 import org.springframework.boot.context.annotation.ImportCandidates;
@@ -61,5 +63,22 @@ final class Apps {
   static LarderConfiguration<Object, Object> settingsOf(ApplicationContext context, String name) {
     return ((javax.cache.Cache<Object, Object>) cache(context, name).getNativeCache())
         .getConfiguration(LarderConfiguration.class);
+  }
+
+  /** The customizer is a proxy because its interface's package depends on the Boot version. */
+  static <T> ApplicationContextRunner withCustomizer(
+      ApplicationContextRunner app, Class<T> type, Consumer<Object> customize) {
+    Object customizer =
+        Proxy.newProxyInstance(
+            type.getClassLoader(),
+            new Class<?>[] {type},
+            (proxy, method, arguments) -> {
+              if (method.getDeclaringClass() == Object.class) {
+                return method.invoke(customize, arguments);
+              }
+              customize.accept(arguments[0]);
+              return null;
+            });
+    return app.withBean(type, () -> type.cast(customizer));
   }
 }

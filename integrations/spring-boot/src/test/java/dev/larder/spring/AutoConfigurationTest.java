@@ -2,14 +2,13 @@ package dev.larder.spring;
 
 import static dev.larder.spring.Apps.cache;
 import static dev.larder.spring.Apps.settingsOf;
+import static dev.larder.spring.Apps.withCustomizer;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.larder.jcache.LarderCachingProvider;
 import dev.larder.jcache.LarderConfiguration;
-import java.lang.reflect.Proxy;
 import java.util.Properties;
 import java.util.concurrent.atomic.AtomicReference;
-import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import javax.cache.configuration.MutableConfiguration;
 import org.junit.jupiter.api.Test;
@@ -239,22 +238,5 @@ class AutoConfigurationTest {
 
           assertThat(users.get("a")).isNull();
         });
-  }
-
-  /** The customizer is a proxy because its interface's package depends on the Boot version. */
-  private static <T> ApplicationContextRunner withCustomizer(
-      ApplicationContextRunner app, Class<T> type, Consumer<Object> customize) {
-    Object customizer =
-        Proxy.newProxyInstance(
-            type.getClassLoader(),
-            new Class<?>[] {type},
-            (proxy, method, arguments) -> {
-              if (method.getDeclaringClass() == Object.class) {
-                return method.invoke(customize, arguments);
-              }
-              customize.accept(arguments[0]);
-              return null;
-            });
-    return app.withBean(type, () -> type.cast(customizer));
   }
 }

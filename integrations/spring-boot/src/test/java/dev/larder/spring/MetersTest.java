@@ -5,9 +5,11 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.Tags;
+import java.nio.file.Path;
 import javax.cache.CacheManager;
 import javax.cache.configuration.MutableConfiguration;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.springframework.cache.Cache;
@@ -81,6 +83,20 @@ class MetersTest {
               cache(context, "users").put(1, 1);
               cache(context, "users").put(2, 2);
               assertThat(read(context, "users", "cache.puts")).isEqualTo(2);
+            });
+  }
+
+  @Test
+  void aKeyThatTheDiskCannotHoldIsCounted(@TempDir Path folder) {
+    Apps.caching()
+        .withPropertyValues("larder.defaults.disk.path=" + folder)
+        .run(
+            context -> {
+              cache(context, "users").put("plain", 1);
+              assertThat(read(context, "users", "cache.keys.unsupported")).isZero();
+
+              cache(context, "users").put(new Object(), 1);
+              assertThat(read(context, "users", "cache.keys.unsupported")).isPositive();
             });
   }
 

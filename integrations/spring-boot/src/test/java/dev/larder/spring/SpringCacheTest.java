@@ -4,6 +4,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.larder.jcache.LarderCachingProvider;
+import dev.larder.jcache.LarderConfiguration;
+import java.io.IOException;
+import java.nio.file.Path;
 import java.util.ArrayDeque;
 import java.util.Queue;
 import java.util.concurrent.Callable;
@@ -13,7 +16,6 @@ import java.util.concurrent.CyclicBarrier;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
-import java.util.concurrent.FutureTask;
 import java.util.concurrent.atomic.AtomicInteger;
 import javax.cache.Cache;
 import javax.cache.CacheManager;
@@ -21,6 +23,7 @@ import javax.cache.configuration.MutableConfiguration;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.api.io.TempDir;
 import org.springframework.cache.Cache.ValueRetrievalException;
 import org.springframework.cache.Cache.ValueWrapper;
 
@@ -29,7 +32,7 @@ class SpringCacheTest {
   private final CacheManager manager = new LarderCachingProvider().getCacheManager();
   private final Cache<Object, Object> store =
       manager.createCache("values", new MutableConfiguration<>().setStoreByValue(false));
-  private final SpringCache cache = new SpringCache(store, true, false, null);
+  private final SpringCache cache = new SpringCache(store, true, task -> task, Runnable::run);
   private final ExecutorService threads = Executors.newCachedThreadPool();
   private final CompletableFuture<String> slowResult = new CompletableFuture<>();
 
@@ -60,29 +63,17 @@ class SpringCacheTest {
   }
 
   @Test
-  void whenALoadFailsItsWaiterLoadsForItself() throws Exception {
-    Future<String> loading = startSlowLoad();
-    var waiter = new FutureTask<>(() -> cache.get("a", () -> "second load"));
-    var thread = new Thread(waiter);
-    thread.start();
-    while (thread.getState() != Thread.State.WAITING) {
-      Thread.onSpinWait();
-    }
-    slowResult.completeExceptionally(new IllegalStateException("down"));
+  void aLoadersExceptionArrivesInSpringsWrapper() {
+    var failure = new IOException("down");
+    Callable<String> failing =
+        () -> {
+          throw failure;
+        };
 
-    assertThatThrownBy(loading::get).hasCauseInstanceOf(ValueRetrievalException.class);
-    assertThat(waiter.get()).isEqualTo("second load");
-  }
-
-  @Test
-  void anInterruptedCallerStopsWaitingAndKeepsItsFlag() throws Exception {
-    Future<String> loading = startSlowLoad();
-    Thread.currentThread().interrupt();
-    String value = cache.get("a", () -> "own load");
-
-    assertThat(Thread.interrupted()).isTrue();
-    assertThat(value).isEqualTo("own load");
-    assertThat(loading).isNotDone();
+    assertThatThrownBy(() -> cache.get("a", failing))
+        .isInstanceOf(ValueRetrievalException.class)
+        .cause()
+        .isSameAs(failure);
   }
 
   @Test
@@ -127,21 +118,23 @@ class SpringCacheTest {
   }
 
   @Test
-  void aSecondLevelIsUsedOnlyFromTheGivenExecutor() {
+  void aSecondLevelIsNotReadOnTheCallersThread(@TempDir Path folder) {
     Queue<Runnable> tasks = new ArrayDeque<>();
-    var tiered = new SpringCache(store, true, false, tasks::add);
-    var loaded = tiered.retrieve("a", () -> slowResult);
-    tasks.remove().run();
-    slowResult.complete("A");
-    assertThat(store.containsKey("a")).isFalse();
-
-    tasks.remove().run();
-    assertThat(loaded).isCompletedWithValue("A");
+    var tiered =
+        new SpringCache(
+            manager.createCache("tiered", new LarderConfiguration<>().setDiskPath(folder)),
+            true,
+            task -> task,
+            tasks::add);
+    var loadedOn =
+        tiered.retrieve(
+            "a", () -> CompletableFuture.completedFuture(Thread.currentThread().getName()));
+    assertThat(loadedOn.join()).isNotEqualTo(Thread.currentThread().getName());
 
     var found = tiered.retrieve("a");
     assertThat(found).isNotDone();
     tasks.remove().run();
-    assertThat(((ValueWrapper) found.join()).get()).isEqualTo("A");
+    assertThat(((ValueWrapper) found.join()).get()).isEqualTo(loadedOn.join());
   }
 
   @Test

@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.larder.jcache.LarderCachingProvider;
 import dev.larder.jcache.LarderConfiguration;
 import java.nio.file.Path;
+import java.time.Duration;
 import javax.cache.annotation.CacheResult;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.ExtendWith;
@@ -57,8 +58,7 @@ class StartTest {
   @CsvSource({
     "defaults, dev.larder.spring.StartTest$Users, false",
     "defaults, dev.larder.spring.StartTest$Users, true",
-    "caches.u*, dev.larder.spring.StartTest$Standard, false",
-    "caches.users, java.lang.Object, false"
+    "caches.u*, dev.larder.spring.StartTest$Standard, false"
   })
   <T> void aDirectoryInUseStopsTheStart(String section, Class<T> bean, boolean lazy) {
     var instance =
@@ -75,6 +75,18 @@ class StartTest {
           assertThat(cache(first, "users").get(1, () -> "Ann")).isEqualTo("Ann");
         });
     instance.run(next -> assertThat(cache(next, "users").get(1, String.class)).isEqualTo("Ann"));
+  }
+
+  @Test
+  void soDoesOneThatOnlyASettingNames() {
+    var instance = app.withPropertyValues("larder.caches.users.disk.path=" + folder);
+
+    instance.run(
+        first -> {
+          cache(first, "users").put(1, "Ann");
+          instance.run(
+              second -> assertThat(second).getFailure().hasMessageContainingAll("users", "in use"));
+        });
   }
 
   @ParameterizedTest
@@ -162,6 +174,17 @@ class StartTest {
         .run(context -> assertThat(context).hasNotFailed());
 
     assertThat(log).containsOnlyOnce("Nothing reads larder.budget, spring.cache.caffeine.spec: ");
+  }
+
+  @Test
+  void soAreSettingsForLoadsThatBootsAdapterCannotServe(CapturedOutput log) {
+    var own = new LarderCachingProvider().getCacheManager();
+    own.createCache("users", new LarderConfiguration<>().setRefreshAfter(Duration.ofMinutes(1)));
+    app.withBean("own", javax.cache.CacheManager.class, () -> own)
+        .withBean(Users.class)
+        .run(context -> assertThat(context).hasNotFailed());
+
+    assertThat(log).containsOnlyOnce("load-timeout of cache 'users': annotated methods get them");
   }
 
   @Test
