@@ -13,9 +13,11 @@ class Console {
   static final String ANSWER = "= ";
 
   private final Catalog catalog;
+  private final Reports reports;
 
-  Console(Catalog catalog) {
+  Console(Catalog catalog, Reports reports) {
     this.catalog = catalog;
+    this.reports = reports;
   }
 
   void run() {
@@ -36,6 +38,12 @@ class Console {
       catalog.discontinue(Long.parseLong(words[1]));
       return "done";
     }
-    return "the commands are: find ID, reprice ID CENTS, discontinue ID";
+    if (command.matches("band \\d{1,9} \\d{1,9}")) {
+      return reports
+          .priceBand(Integer.parseInt(words[1]), Integer.parseInt(words[2]))
+          .join()
+          .toString();
+    }
+    return "the commands are: find ID, reprice ID CENTS, discontinue ID, band CENTS CENTS";
   }
 }

@@ -6,6 +6,7 @@ import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.PrintStream;
 import java.nio.file.Path;
+import java.util.Locale;
 import java.util.Map;
 import java.util.concurrent.TimeUnit;
 
@@ -16,11 +17,14 @@ final class Instance implements AutoCloseable {
   private final PrintStream commands;
   private final BufferedReader output;
 
-  Instance(String name, Map<String, String> environment) throws IOException {
+  Instance(String name, Map<String, String> properties) throws IOException {
     String java = Path.of(System.getProperty("java.home"), "bin", "java").toString();
     String jar = System.getProperty("java.class.path");
     var builder = new ProcessBuilder(java, "-XX:TieredStopAtLevel=1", "-jar", jar, "console");
-    builder.environment().putAll(environment);
+    // Unlike its arguments, a process's variables are not shown to other users.
+    properties.forEach(
+        (key, value) ->
+            builder.environment().put(key.toUpperCase(Locale.ROOT).replace('.', '_'), value));
     this.name = name;
     this.process = builder.redirectErrorStream(true).start();
     this.commands = new PrintStream(process.getOutputStream(), true, UTF_8);

@@ -12,12 +12,13 @@ import org.springframework.cache.annotation.EnableCaching;
 public class ShopApplication {
   private static final String USAGE =
       """
-      Usage: examples/run spring-boot [redis | console] [--PROPERTY=VALUE...]
+      Usage: examples/run spring-boot [outage | redis | console] [--PROPERTY=VALUE...]
       Shows misses, hits and evictions in a Spring Boot application.
+        outage   stops the database, and goes on answering
         redis    runs two instances on a redis-server that it starts
         console  takes commands from standard input""";
 
-  public static void main(String[] args) throws IOException, SQLException {
+  public static void main(String[] args) throws IOException, SQLException, InterruptedException {
     String mode = args.length == 0 || args[0].matches("--.+=.*") ? "tour" : args[0];
     switch (mode) {
       case "tour" -> {
@@ -30,6 +31,7 @@ public class ShopApplication {
           shop.getBean(Console.class).run();
         }
       }
+      case "outage" -> Outage.run();
       case "redis" -> {
         if (!LocalRedis.isInstalled()) {
           fail("This needs redis-server on the PATH.");

@@ -3,13 +3,8 @@ package dev.larder.examples.shop;
 import java.io.IOException;
 import java.sql.SQLException;
 import java.time.Instant;
+import java.util.HashMap;
 import java.util.Map;
-import java.util.UUID;
-import org.h2.tools.Server;
-import org.springframework.core.io.ClassPathResource;
-import org.springframework.jdbc.core.simple.JdbcClient;
-import org.springframework.jdbc.datasource.DriverManagerDataSource;
-import org.springframework.jdbc.datasource.init.ResourceDatabasePopulator;
 
 /** Runs two instances of the shop on one database and one Redis, and shows what they share. */
 final class TwoInstances {
@@ -20,32 +15,16 @@ final class TwoInstances {
   }
 
   static void run() throws IOException, SQLException {
-    System.setProperty("h2.bindAddress", "127.0.0.1");
-    String password = UUID.randomUUID().toString();
-    var database =
-        new DriverManagerDataSource("jdbc:h2:mem:shop;DB_CLOSE_DELAY=-1", "shop", password);
-    new ResourceDatabasePopulator(new ClassPathResource("schema.sql")).execute(database);
-    Server h2 = Server.createTcpServer("-tcpPort", "0").start();
-    try (var redis = new LocalRedis()) {
-      Map<String, String> environment =
-          Map.of(
-              "SPRING_PROFILES_ACTIVE",
-              "redis",
-              "SHOP_REDIS",
-              redis.uri(),
-              "SPRING_DATASOURCE_URL",
-              "jdbc:h2:tcp://127.0.0.1:" + h2.getPort() + "/mem:shop",
-              "SPRING_DATASOURCE_USERNAME",
-              "shop",
-              "SPRING_DATASOURCE_PASSWORD",
-              password);
+    try (var database = new LocalDatabase();
+        var redis = new LocalRedis()) {
+      Map<String, String> properties = new HashMap<>(database.properties());
+      properties.put("spring.profiles.active", "redis");
+      properties.put("shop.redis", redis.uri());
       System.out.println("Starting instances A and B on " + redis.uri());
-      try (var a = new Instance("A", environment);
-          var b = new Instance("B", environment)) {
-        new TwoInstances(new Queries(JdbcClient.create(database))).tour(a, b);
+      try (var a = new Instance("A", properties);
+          var b = new Instance("B", properties)) {
+        new TwoInstances(new Queries(database.client())).tour(a, b);
       }
-    } finally {
-      h2.stop();
     }
   }
 
@@ -53,6 +32,10 @@ final class TwoInstances {
     System.out.println("\nWhat one instance loads, the other finds.");
     find(a, "find 1", "cents=349");
     find(b, "find 1", "cents=349");
+
+    System.out.println("\nA report is not Serializable, and is shared as JSON.");
+    find(a, "band 0 500", "products=2");
+    find(b, "band 0 500", "products=2");
 
     System.out.println("\nA new price replaces the copy on the other's heap.");
     change(a, "reprice 1 399");

@@ -24,6 +24,22 @@ class PackagedJarIT {
     assertThat(run.output()).containsSubsequence("miss priceBand", "hit  priceBand");
   }
 
+  @Test
+  @Tag("starter")
+  void answersWhileItsDatabaseIsDown() throws Exception {
+    var run = PackagedJar.run(folder, "outage");
+
+    assertThat(run.output().lines().filter(line -> line.startsWith("  ")).map(String::strip))
+        .as(run.output())
+        .containsExactly(
+            "find(1) = Product[id=1, name=Oat flakes, cents=349]",
+            "find(1) = Product[id=1, name=Oat flakes, cents=349]",
+            "find(2) fails, as it was never cached",
+            "Actuator's count of stale answers: 1",
+            "find(1) = Product[id=1, name=Oat flakes, cents=399]");
+    assertThat(run.exitCode()).isZero();
+  }
+
   private static void assertTour(PackagedJar run) {
     assertThat(run.output())
         .containsSubsequence(

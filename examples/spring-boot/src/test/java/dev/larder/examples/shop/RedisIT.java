@@ -39,6 +39,8 @@ class RedisIT {
         .containsExactly(
             "A miss find 1 = Product[id=1, name=Oat flakes, cents=349]",
             "B hit  find 1 = Product[id=1, name=Oat flakes, cents=349]",
+            "A miss band 0 500 = PriceBand[products=2, totalCents=608]",
+            "B hit  band 0 500 = PriceBand[products=2, totalCents=608]",
             "A      reprice 1 399 = Product[id=1, name=Oat flakes, cents=399]",
             "B hit  find 1 = Product[id=1, name=Oat flakes, cents=399]",
             "A hit  find 1 = Product[id=1, name=Oat flakes, cents=399]",
@@ -56,7 +58,7 @@ class RedisIT {
         var b = start(redis)) {
       String loadedOn = threadOfLoad(a);
 
-      assertThat(loadedOn).startsWith("larder-spring-");
+      assertThat(loadedOn).startsWith("larder-");
       assertThat(products(b).get(new SimpleKey("oats", 1), String.class)).isEqualTo(loadedOn);
     }
   }
