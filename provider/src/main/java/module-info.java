@@ -9,6 +9,7 @@ module dev.larder {
   requires java.xml;
   requires jdk.unsupported;
   requires typesafe.config;
+  requires static java.naming;
   requires static java.sql;
   requires static jdk.management;
   requires static com.google.auto.service;

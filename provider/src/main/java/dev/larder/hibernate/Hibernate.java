@@ -1,33 +1,51 @@
 package dev.larder.hibernate;
 
 import java.lang.System.Logger.Level;
+import java.lang.reflect.Constructor;
+import java.lang.reflect.Field;
 import java.lang.reflect.Method;
-import java.util.Comparator;
+import java.util.UUID;
 import javax.cache.CacheException;
 import org.jspecify.annotations.Nullable;
 
-/** The public methods of Hibernate's clock and cache entries that the guards need. */
-final class Hibernate {
+/**
+ * The clock and the cache entries of the Hibernate that an application's loader sees. Of an entry
+ * it uses the serialized fields, which Hibernate keeps from version to version.
+ */
+public final class Hibernate {
   private static final String SUPPORT = "org.hibernate.cache.spi.support.";
-  private static final Comparator<Object> ALWAYS_OLDER = (unusedLocked, unusedOffered) -> -1;
 
-  private final Class<?> itemType;
-  private final Class<?> lockType;
-  private final Method isReadable;
-  private final Method isWriteable;
   private final Method nextTimestamp;
   private final long lockTimeout;
+  private final Class<?> itemType;
+  private final Field itemDate;
+  private final Class<?> lockType;
+  private final Constructor<?> newLock;
+  private final Field source;
+  private final Field id;
+  private final Field timeout;
+  private final Field holders;
+  private final Field isContended;
+  private final Field releasedAt;
 
   private Hibernate(Class<?> clock, ClassLoader loader) throws ReflectiveOperationException {
-    itemType = Class.forName(SUPPORT + "AbstractReadWriteAccess$Item", false, loader);
-    lockType = Class.forName(SUPPORT + "AbstractReadWriteAccess$SoftLockImpl", false, loader);
-    isReadable = itemType.getMethod("isReadable", long.class);
-    isWriteable = lockType.getMethod("isWriteable", long.class, Object.class, Comparator.class);
     nextTimestamp = clock.getMethod("next");
     lockTimeout = ((Number) clock.getMethod("timeOut").invoke(null)).longValue();
+    itemType = Class.forName(SUPPORT + "AbstractReadWriteAccess$Item", false, loader);
+    itemDate = field(itemType, "timestamp");
+    lockType = Class.forName(SUPPORT + "AbstractReadWriteAccess$SoftLockImpl", false, loader);
+    newLock = lockType.getDeclaredConstructor(long.class, UUID.class, long.class, Object.class);
+    newLock.setAccessible(true);
+    source = field(lockType, "sourceUuid");
+    id = field(lockType, "lockId");
+    timeout = field(lockType, "timeout");
+    holders = field(lockType, "multiplicity");
+    isContended = field(lockType, "concurrent");
+    releasedAt = field(lockType, "unlockTimestamp");
   }
 
-  static @Nullable Hibernate in(ClassLoader loader) {
+  /** Returns null if the loader sees no Hibernate that can be guarded. */
+  public static @Nullable Hibernate in(ClassLoader loader) {
     Class<?> clock;
     try {
       clock = Class.forName(SUPPORT + "SimpleTimestamper", false, loader);
@@ -36,7 +54,7 @@ final class Hibernate {
     }
     try {
       return new Hibernate(clock, loader);
-    } catch (ReflectiveOperationException | LinkageError e) {
+    } catch (ReflectiveOperationException | RuntimeException | LinkageError e) {
       System.getLogger(Hibernate.class.getName())
           .log(
               Level.WARNING,
@@ -46,12 +64,22 @@ final class Hibernate {
     }
   }
 
-  /** Returns a time later than any that Hibernate's clock has given, in that clock's unit. */
-  long now() {
-    return (Long) call(nextTimestamp, null);
+  private static Field field(Class<?> type, String name) throws NoSuchFieldException {
+    Field field = type.getDeclaredField(name);
+    field.setAccessible(true);
+    return field;
   }
 
-  /** Returns how long Hibernate waits for a transaction to release a lock. */
+  /** Returns a time later than any that Hibernate's clock has given, in that clock's unit. */
+  long now() {
+    try {
+      return (Long) nextTimestamp.invoke(null);
+    } catch (ReflectiveOperationException e) {
+      throw new CacheException("Could not read Hibernate's clock", e);
+    }
+  }
+
+  /** Returns how long Hibernate waits for a transaction to release a lock: 60 seconds. */
   long lockTimeout() {
     return lockTimeout;
   }
@@ -65,24 +93,43 @@ final class Hibernate {
     return value.getClass() == lockType;
   }
 
-  /** Whether the lock is neither released nor timed out. */
-  boolean isHeld(Object lock) {
-    return !(Boolean) call(isWriteable, lock, now(), null, ALWAYS_OLDER);
-  }
-
-  /**
-   * Compares an item's date: the start of the transaction that read it, or the end of its write.
-   */
-  boolean predates(Object item, long time) {
-    return (Boolean) call(isReadable, item, time);
-  }
-
-  private static Object call(
-      Method method, @Nullable Object target, @Nullable Object... arguments) {
+  /** Returns the start of the transaction that read an item, or the end of its write. */
+  long dateOf(Object item) {
     try {
-      return method.invoke(target, arguments);
+      return itemDate.getLong(item);
+    } catch (IllegalAccessException e) {
+      throw new CacheException("Could not read Hibernate's cache entry", e);
+    }
+  }
+
+  /** Returns null unless the value is a lock. */
+  @Nullable LockState stateOf(@Nullable Object value) {
+    if (value == null || !isLock(value)) {
+      return null;
+    }
+    try {
+      return new LockState(
+          (UUID) source.get(value),
+          id.getLong(value),
+          timeout.getLong(value),
+          holders.getInt(value),
+          isContended.getBoolean(value),
+          releasedAt.getLong(value));
+    } catch (IllegalAccessException e) {
+      throw new CacheException("Could not read Hibernate's soft lock", e);
+    }
+  }
+
+  /** Returns a lock without a row's version, so that Hibernate goes by its times. */
+  Object lockOf(LockState state) {
+    try {
+      Object lock = newLock.newInstance(state.timeout(), state.source(), state.id(), null);
+      holders.setInt(lock, state.holders());
+      isContended.setBoolean(lock, state.isContended());
+      releasedAt.setLong(lock, state.releasedAt());
+      return lock;
     } catch (ReflectiveOperationException e) {
-      throw new CacheException("Could not call " + method, e);
+      throw new CacheException("Could not make a soft lock for Hibernate", e);
     }
   }
 }

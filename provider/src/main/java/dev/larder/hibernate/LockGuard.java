@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>So held locks are also kept here, and of the other two the time of the release.
  */
-final class LockGuard implements RegionGuard {
+final class LockGuard extends RegionGuard {
   private static final int FIRST_PURGE = 256;
 
   /** When this thread last missed. Hibernate looks a key up just before each put. */
@@ -19,7 +19,6 @@ final class LockGuard implements RegionGuard {
 
   private record Held(Object lock, long since) {}
 
-  private final Hibernate hibernate;
   private final Map<Object, Held> heldLocks = new ConcurrentHashMap<>();
   private final RecentWrites writes;
   private final Clears clears = new Clears();
@@ -29,37 +28,16 @@ final class LockGuard implements RegionGuard {
 
   private volatile int purgeAt = FIRST_PURGE;
 
-  LockGuard(Hibernate hibernate) {
-    this.hibernate = hibernate;
+  LockGuard(Hibernate hibernate, Region region) {
+    super(hibernate, region);
     this.writes = new RecentWrites(hibernate.lockTimeout());
   }
 
   @Override
-  public boolean watches(Object value) {
-    return hibernate.isItem(value) || hibernate.isLock(value);
-  }
-
-  @Override
-  public @Nullable Object admit(Object key, Object value, boolean present) {
-    if (hibernate.isLock(value)) {
-      if (hibernate.isHeld(value)) {
-        hold(key, value);
-      } else {
-        release(key);
-      }
+  public @Nullable Object get(Object key) {
+    Object value = region.get(key);
+    if (value != null || !hasSeenLocks) {
       return value;
-    }
-    boolean stale = mayBeStale(key, value, present);
-    if (heldLocks.containsKey(key)) {
-      release(key);
-    }
-    return stale ? null : value;
-  }
-
-  @Override
-  public @Nullable Object recall(Object key) {
-    if (!hasSeenLocks) {
-      return null;
     }
     LAST_MISS.set(hibernate.now());
     Held held = heldLocks.get(key);
@@ -67,14 +45,41 @@ final class LockGuard implements RegionGuard {
   }
 
   @Override
-  public void clearing() {
-    clears.add(hibernate.now());
+  public void put(Object key, Object value) {
+    if (hibernate.isItem(value) || hibernate.isLock(value)) {
+      region.write(key, (stored, present) -> admit(stored, value, present));
+    } else {
+      region.put(key, value);
+    }
   }
 
-  private boolean mayBeStale(Object key, Object item, boolean present) {
+  @Override
+  public void clear() {
+    clears.add(hibernate.now());
+    region.clear();
+  }
+
+  /** Returns null for a row that may be stale. What it was meant to replace is older still. */
+  private @Nullable Object admit(Object key, Object value, boolean present) {
+    if (hibernate.isLock(value)) {
+      if (isHeld(value)) {
+        hold(key, value);
+      } else {
+        release(key);
+      }
+      return value;
+    }
+    boolean stale = mayBeStale(key, hibernate.dateOf(value), present);
+    if (heldLocks.containsKey(key)) {
+      release(key);
+    }
+    return stale ? null : value;
+  }
+
+  private boolean mayBeStale(Object key, long date, boolean present) {
     long cleared = clears.last();
     long written = writes.last(key, hibernate.now());
-    if (hibernate.predates(item, Math.max(written, cleared))) {
+    if (date < Math.max(written, cleared)) {
       return true;
     }
     Held held = heldLocks.get(key);
@@ -84,10 +89,13 @@ final class LockGuard implements RegionGuard {
     }
     // So is an inserted row, and its update may have come in between. Nothing tells when it was
     // committed, so it gets as long as Hibernate gives any transaction.
-    boolean isInserted = !present && !hibernate.predates(item, LAST_MISS.get());
-    return isInserted
-        && written > clears.idleAt()
-        && hibernate.predates(item, written + hibernate.lockTimeout());
+    boolean isInserted = !present && date > LAST_MISS.get();
+    return isInserted && written > clears.idleAt() && date < written + hibernate.lockTimeout();
+  }
+
+  private boolean isHeld(Object lock) {
+    LockState state = hibernate.stateOf(lock);
+    return state != null && state.isHeldAt(hibernate.now());
   }
 
   private void hold(Object key, Object lock) {
@@ -108,7 +116,7 @@ final class LockGuard implements RegionGuard {
   private void purge() {
     heldLocks.forEach(
         (key, held) -> {
-          if (!hibernate.isHeld(held.lock())) {
+          if (!isHeld(held.lock())) {
             writes.add(key, hibernate.now());
             heldLocks.remove(key, held);
           }

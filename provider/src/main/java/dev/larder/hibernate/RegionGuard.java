@@ -1,44 +1,55 @@
 package dev.larder.hibernate;
 
+import dev.larder.hibernate.Region.Sharing;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Remembers what Hibernate relies on a region not to lose. Hibernate keeps its locks and timestamps
- * as ordinary entries, and takes a missing one to mean that no one has written.
- *
- * <p>A guard sees only {@code put}, {@code clear} and the misses of {@code get}, so a hit costs
- * nothing more.
+ * Stands between Hibernate and a cache that may be one of its regions, with the operations that
+ * Hibernate uses. Hibernate keeps its locks and timestamps as ordinary entries, and takes a missing
+ * one to mean that no one has written. Other values pass through a guard untouched.
  */
-public interface RegionGuard {
-  /** Returns the guard for a cache, or null if the loader sees no Hibernate. */
-  static @Nullable RegionGuard of(String cacheName, ClassLoader loader) {
-    Hibernate hibernate = Hibernate.in(loader);
-    if (hibernate == null) {
-      return null;
+public abstract class RegionGuard {
+  final Hibernate hibernate;
+  final Region region;
+
+  RegionGuard(Hibernate hibernate, Region region) {
+    this.hibernate = hibernate;
+    this.region = region;
+  }
+
+  /** Returns the guard for a cache. */
+  public static RegionGuard of(Hibernate hibernate, Region region) {
+    boolean isShared = region.sharing() != Sharing.NONE;
+    if (holdsTimestamps(region.name())) {
+      return isShared
+          ? new SharedTimestampGuard(hibernate, region)
+          : new TimestampGuard(hibernate, region);
     }
-    return holdsTimestamps(cacheName) ? new TimestampGuard(hibernate) : new LockGuard(hibernate);
+    return isShared ? new SharedLockGuard(hibernate, region) : new LockGuard(hibernate, region);
   }
 
   /** Whether this is a name, with any prefix, of the region that dates each table's last write. */
-  static boolean holdsTimestamps(String cacheName) {
+  public static boolean holdsTimestamps(String cacheName) {
     return cacheName.endsWith("default-update-timestamps-region")
         || cacheName.endsWith("org.hibernate.cache.spi.TimestampsRegion")
         || cacheName.endsWith("org.hibernate.cache.spi.UpdateTimestampsCache");
   }
 
-  /** Whether a put of this value must go through {@link #admit}. */
-  boolean watches(Object value);
+  public abstract @Nullable Object get(Object key);
 
-  /**
-   * Returns the value to store, or null if the key is to be left empty. The key must be held.
-   *
-   * @param present whether the key has an entry
-   */
-  @Nullable Object admit(Object key, Object value, boolean present);
+  public abstract void put(Object key, Object value);
 
-  /** Returns what a get answers for a key that has no entry. */
-  @Nullable Object recall(Object key);
+  public boolean contains(Object key) {
+    return region.contains(key);
+  }
 
-  /** Takes note that the cache is about to be cleared. */
-  default void clearing() {}
+  public void clear() {
+    region.clear();
+  }
+
+  /** Takes note that the region has the read-write strategy, before its entries show that. */
+  void expectLocks() {}
+
+  /** Asks the server what a read-write region needs to know to cache its very first rows. */
+  void open() {}
 }

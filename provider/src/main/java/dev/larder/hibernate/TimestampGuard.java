@@ -10,30 +10,28 @@ import java.util.concurrent.ConcurrentHashMap;
  * has. A table without one counts as written when the region opened, since a query result on disk
  * may be older than that.
  */
-final class TimestampGuard implements RegionGuard {
-  private final Hibernate hibernate;
+final class TimestampGuard extends RegionGuard {
   private final Long opened;
   private final Map<Object, Long> lastWrites = new ConcurrentHashMap<>();
 
-  TimestampGuard(Hibernate hibernate) {
-    this.hibernate = hibernate;
+  TimestampGuard(Hibernate hibernate, Region region) {
+    super(hibernate, region);
     this.opened = hibernate.now();
   }
 
   @Override
-  public boolean watches(Object value) {
-    return value instanceof Long;
+  public Object get(Object table) {
+    Object known = region.get(table);
+    return known != null ? known : lastWrites.getOrDefault(table, opened);
   }
 
   @Override
-  public Object admit(Object table, Object value, boolean present) {
-    long timestamp = (Long) value;
+  public void put(Object table, Object value) {
     // A time in the future announces a write, whose end replaces it.
-    return timestamp > hibernate.now() ? value : lastWrites.merge(table, timestamp, Math::max);
-  }
-
-  @Override
-  public Object recall(Object table) {
-    return lastWrites.getOrDefault(table, opened);
+    if (value instanceof Long time && time <= hibernate.now()) {
+      region.write(table, (stored, present) -> lastWrites.merge(stored, time, Math::max));
+    } else {
+      region.put(table, value);
+    }
   }
 }

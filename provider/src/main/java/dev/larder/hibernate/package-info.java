@@ -1,4 +1,4 @@
-/** Keeps Hibernate's regions free of stale rows, without a dependency on Hibernate. */
+/** Keeps Hibernate's regions free of stale rows, in applications that have Hibernate. */
 @NullMarked
 package dev.larder.hibernate;
 

@@ -13,7 +13,7 @@ import dev.larder.core.engine.Operation;
 import dev.larder.core.expiry.Timing;
 import dev.larder.core.store.BudgetShare;
 import dev.larder.core.value.Forms;
-import dev.larder.hibernate.RegionGuard;
+import dev.larder.hibernate.Hibernate;
 import dev.larder.jcache.LarderCache;
 import dev.larder.jcache.event.Events;
 import dev.larder.jcache.integration.Customisations;
@@ -134,12 +134,11 @@ public class JCache<K, V> implements LarderCache<K, V> {
       ManagerContext context,
       Consumer<JCache<K, V>> onClose) {
     var configuration = ResolvedConfiguration.of(name, given, context.settings());
-    RegionGuard guard =
-        GuardedCache.guardFor(name, configuration.settings(), context.manager().getClassLoader());
+    Hibernate hibernate = Hibernate.in(context.manager().getClassLoader());
     JCache<K, V> cache =
-        guard == null
+        hibernate == null
             ? new JCache<>(name, configuration, context, onClose)
-            : new GuardedCache<>(name, configuration, context, onClose, guard);
+            : new GuardedCache<>(name, configuration, context, onClose, hibernate);
     try {
       cache.controls.start();
     } catch (RuntimeException | Error e) {
@@ -522,7 +521,7 @@ public class JCache<K, V> implements LarderCache<K, V> {
     return failure instanceof CacheEntryListenerException;
   }
 
-  private void check(K key) {
+  void check(K key) {
     ensureOpen();
     requireNonNull(key, "key");
   }
