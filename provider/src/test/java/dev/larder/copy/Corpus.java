@@ -66,7 +66,7 @@ import kotlin.collections.MapsKt;
 import kotlin.collections.SetsKt;
 
 /** Values of the kinds that applications cache, by name. */
-@SuppressWarnings({"JavaUtilDate", "JdkObsolete"})
+@SuppressWarnings({"JavaUtilDate", "JdkObsolete", "UnnecessaryStringBuilder"})
 final class Corpus {
   private final Map<String, Object> values = new LinkedHashMap<>();
 

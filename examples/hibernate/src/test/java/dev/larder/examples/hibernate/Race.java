@@ -7,6 +7,7 @@ import java.util.concurrent.Callable;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
+import java.util.concurrent.locks.LockSupport;
 
 /**
  * One node's part in a race for two books. Copies are only added, and each writer notes in the
@@ -16,7 +17,7 @@ final class Race {
   static final String TABLE = "create table Committed (id bigint, copies int)";
 
   private static final int THREADS = 3;
-  private static final int STEPS = Integer.getInteger("race.steps", 150);
+  private static final int STEPS = Integer.getInteger("race.steps", 40);
 
   private Race() {}
 
@@ -35,6 +36,7 @@ final class Race {
       }
       return stale;
     } finally {
+      node.beforeNextPut(() -> {});
       threads.shutdownNow();
     }
   }
@@ -44,12 +46,26 @@ final class Race {
     for (int step = 0; step < STEPS; step++) {
       long id = 1 + random.nextInt(2);
       switch (random.nextInt(8)) {
-        case 0 -> note(node, id, node.addCopy(id));
-        case 1 -> mishap.run();
+        case 0, 1 -> note(node, id, node.addCopy(id));
+        case 2 -> {
+          mishap.run();
+          node.library.sessions().getCache().evictEntityData(Book.class, id);
+          node.beforeNextPut(() -> waitForACommit(node, id));
+          node.copies(id);
+          stale += noted(node, id) > node.copies(id) ? 1 : 0;
+        }
         default -> stale += noted(node, id) > node.copies(id) ? 1 : 0;
       }
     }
     return stale;
+  }
+
+  /** Holds a put back while the other node may overtake it. */
+  private static void waitForACommit(Node node, long id) {
+    int before = noted(node, id);
+    for (int looks = 0; looks < 20 && noted(node, id) == before; looks++) {
+      LockSupport.parkNanos(2_000_000);
+    }
   }
 
   private static void note(Node node, long id, int copies) {

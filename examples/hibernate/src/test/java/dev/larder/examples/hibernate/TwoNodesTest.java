@@ -129,6 +129,13 @@ class TwoNodesTest {
       assertCopies(4, 2, 1);
     }
 
+    long staleReadsInARace(int round) throws Exception {
+      execute("delete from Committed");
+      other.tell("race " + 2 * round);
+      return Race.staleReads(node, 2L * round + 1, () -> redis.commands().flushall())
+          + other.answer();
+    }
+
     void publish(long id) {
       node.library
           .sessions()
@@ -171,6 +178,16 @@ class TwoNodesTest {
   class WithoutTheGuard extends Interleavings {
     WithoutTheGuard() {
       super(false);
+    }
+
+    @Test
+    void someReadIsStaleWhileBothRace() throws Exception {
+      long stale = 0;
+      for (int round = 0; round < 20 && stale == 0; round++) {
+        stale = staleReadsInARace(round);
+      }
+
+      assertThat(stale).isPositive();
     }
   }
 
@@ -237,10 +254,7 @@ class TwoNodesTest {
 
     @Test
     void noReadIsStaleWhileBothRaceAndRedisLosesEntries() throws Exception {
-      other.tell("race 1");
-      long stale = Race.staleReads(node, 2, () -> redis.commands().flushall());
-
-      assertThat(stale + other.answer()).isZero();
+      assertThat(staleReadsInARace(0)).isZero();
     }
   }
 }
