@@ -8,7 +8,7 @@ import org.jspecify.annotations.Nullable;
  * have had it, and a miss on an evicted key how much larger it would have had to be. Together they
  * give the hit ratio at every size, and the pace of its reads turns that into hits.
  *
- * <p>The caller keeps a stamp for each entry. Times are in any unit. Not thread-safe.
+ * <p>The caller keeps a stamp for each entry. Times of use are in any unit. Not thread-safe.
  */
 public final class Demand {
   /** Nothing finer than one such part of the budget is told apart. */
@@ -99,17 +99,33 @@ public final class Demand {
   }
 
   /** Lets go of an entry. */
-  public void remove(int stamp, int hash, int weight, boolean evicted) {
+  public void remove(int stamp, int weight) {
     reweigh(stamp, -weight);
     count--;
+  }
+
+  /** Notes that an entry was let go for want of room, and would have lasted until the deadline. */
+  public void evicted(int hash, int weight, long deadlineNanos) {
     // A cache that has never missed has no use for more room that ghosts could show.
-    if (evicted && hasMissed) {
-      if (ghosts == null) {
-        ghosts = new Ghosts();
-        ghosts.limit(grain, reach);
-      }
-      ghosts.evicted(hash, weight);
+    if (ghosts == null && hasMissed) {
+      ghosts = new Ghosts();
+      ghosts.limit(grain, reach);
     }
+    if (ghosts != null) {
+      ghosts.evicted(hash, weight, deadlineNanos);
+    }
+  }
+
+  /** Notes a time that the clock of the deadlines has reached. */
+  public void timeIs(long nanos) {
+    if (ghosts != null) {
+      ghosts.timeIs(nanos);
+    }
+  }
+
+  /** Forgets the evicted keys, when the cache would have lost them at any size. */
+  public void forgetEvicted() {
+    ghosts = null;
   }
 
   /** Returns when the least recently used entries were last used. */

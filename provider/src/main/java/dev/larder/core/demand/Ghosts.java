@@ -12,11 +12,15 @@ final class Ghosts {
   private static final int HASH = 0;
   private static final int STAMP = 1;
   private static final int WEIGHT = 2;
-  private static final int FIELDS = 3;
+  private static final int DEADLINE = 3;
+  private static final int FIELDS = 4;
   private static final int BUCKET = 8 * FIELDS;
 
   /** Half of a bucket, so that few buckets overflow. */
   private static final int GHOSTS_PER_BUCKET = 4;
+
+  /** Deadlines are kept to about an eighth of a second. */
+  private static final int TICK_BITS = 27;
 
   private final Depths depths = new Depths();
 
@@ -28,6 +32,7 @@ final class Ghosts {
   private long grain = 1;
   private long untilSample;
   private int random;
+  private int now;
 
   /** Sets the bytes that one ghost stands for, and how many bytes of evictions to remember. */
   void limit(long grain, long reach) {
@@ -39,7 +44,11 @@ final class Ghosts {
     }
   }
 
-  void evicted(int hash, int weight) {
+  void timeIs(long nanos) {
+    now = ticks(nanos);
+  }
+
+  void evicted(int hash, int weight, long deadline) {
     int stamp = depths.push(weight, 0);
     if (weight < grain) {
       untilSample -= weight;
@@ -55,7 +64,10 @@ final class Ghosts {
       rehash(Math.min(2 * buckets, mostBuckets));
       cell = cellFor(hash);
     }
-    fill(cell, hash, stamp, weight);
+    cells[cell + HASH] = hash;
+    cells[cell + STAMP] = stamp;
+    cells[cell + WEIGHT] = weight;
+    cells[cell + DEADLINE] = ticks(deadline);
   }
 
   /** Looks for a key that enters a cache of {@code held} bytes after so many reads missed it. */
@@ -66,7 +78,11 @@ final class Ghosts {
         int weight = cells[cell + WEIGHT];
         long bytes = Math.max(grain, weight);
         int layer = depths.layerOf(cells[cell + STAMP]);
-        reuse.countDepth(held + Math.max(weight, depths.depthOf(layer)), reads * bytes / weight);
+        // No room would have kept an entry past its deadline.
+        if (cells[cell + DEADLINE] >= now) {
+          long depth = held + Math.max(weight, depths.depthOf(layer));
+          reuse.countDepth(depth, reads * bytes / weight);
+        }
         depths.add(layer, -bytes);
         cells[cell + WEIGHT] = 0;
         return;
@@ -94,21 +110,19 @@ final class Ghosts {
     return cells[cell + WEIGHT] != 0 && depths.remembers(cells[cell + STAMP]);
   }
 
-  private void fill(int cell, int hash, int stamp, int weight) {
-    cells[cell + HASH] = hash;
-    cells[cell + STAMP] = stamp;
-    cells[cell + WEIGHT] = weight;
-  }
-
   private void rehash(int bucketCount) {
     int[] old = cells;
     cells = new int[bucketCount * BUCKET];
     buckets = bucketCount;
     for (int cell = 0; cell < old.length; cell += FIELDS) {
       if (old[cell + WEIGHT] != 0 && depths.remembers(old[cell + STAMP])) {
-        fill(cellFor(old[cell + HASH]), old[cell + HASH], old[cell + STAMP], old[cell + WEIGHT]);
+        System.arraycopy(old, cell, cells, cellFor(old[cell + HASH]), FIELDS);
       }
     }
+  }
+
+  private static int ticks(long nanos) {
+    return (int) Math.min(Integer.MAX_VALUE, nanos >> TICK_BITS);
   }
 
   private int bucketOf(int hash) {

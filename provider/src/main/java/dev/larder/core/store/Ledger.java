@@ -112,7 +112,7 @@ final class Ledger<K> implements Policy.Entries, ReadBuffer.Sink {
     }
     totalWeight -= weight(slot);
     if (share != null) {
-      share.remove(slot, node.hash, weight(slot), evicted);
+      share.remove(node, weight(slot), evicted);
     }
     nodes[slot] = null;
     node.slot = Policy.NONE;

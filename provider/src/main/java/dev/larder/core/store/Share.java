@@ -63,8 +63,13 @@ final class Share {
     charge(change);
   }
 
-  void remove(int slot, int hash, int weight, boolean evicted) {
-    demand.remove(stamps[slot], hash, weight, evicted);
+  void remove(Node<?> node, int weight, boolean evicted) {
+    demand.remove(stamps[node.slot], weight);
+    if (evicted) {
+      Object content = node.content();
+      demand.evicted(
+          node.hash, weight, content == null ? Expiring.NEVER : Expiring.deadlineOf(content));
+    }
     charge(-weight);
   }
 

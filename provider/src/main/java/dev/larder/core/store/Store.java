@@ -440,6 +440,10 @@ public final class Store<K, V> {
 
   /** Empties the store without waiting for any claim. What their holders go on to write is void. */
   public void clear() {
+    Share share = this.share;
+    if (share != null) {
+      withBooks(share.demand::forgetEvicted);
+    }
     Removals<K, V> removals = new Removals<>();
     Throwable failure = null;
     for (Iterator<Node<K>> nodes = new NodeWalk<>(table, lock); nodes.hasNext(); ) {
@@ -491,6 +495,10 @@ public final class Store<K, V> {
   }
 
   private void collectDue(long now, List<Node<K>> due) {
+    Share share = this.share;
+    if (share != null) {
+      share.demand.timeIs(now);
+    }
     for (int step = 0; step < BATCH; step++) {
       Node<K> node = ledger.peekDue(now);
       if (node == null) {

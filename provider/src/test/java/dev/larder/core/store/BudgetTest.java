@@ -3,6 +3,7 @@ package dev.larder.core.store;
 import static dev.larder.core.store.Stores.get;
 import static dev.larder.core.store.Stores.put;
 import static java.util.concurrent.TimeUnit.MILLISECONDS;
+import static java.util.concurrent.TimeUnit.SECONDS;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 import static org.junit.jupiter.api.Assertions.assertEquals;
@@ -106,6 +107,24 @@ class BudgetTest {
       put(written, i % 500, i, 1_000);
     }
     assertThat(written.weight()).isLessThan(LIMIT / 50);
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {100, 1_000})
+  void roomIsReservedOnlyForKeysThatReturnWithinTheirLifetime(int lifetimeSeconds) {
+    Client wide = new Client(1_000, i -> random.nextInt(4_000));
+    Store<Integer, Object> loop = new Client(1, i -> i).store;
+    for (int second = 0; second < 10_000; second++) {
+      wide.request();
+      long now = SECONDS.toNanos(second);
+      loop.expire(now, claim -> claim.remove(RemovalCause.EXPIRED));
+      if (get(loop, second % 800) == null) {
+        put(loop, second % 800, new Expiring("", now + SECONDS.toNanos(lifetimeSeconds)), 1_000);
+      }
+      if (second >= 4_000 && second % 100 == 0) {
+        assertEquals(lifetimeSeconds > 800, loop.budgetShare().reservedBytes() > LIMIT / 2);
+      }
+    }
   }
 
   @Test
