@@ -141,8 +141,10 @@ final class SharedLockGuard extends RegionGuard {
         key,
         value -> {
           LockState other = hibernate.stateOf(value);
-          boolean joins = other != null && other.isHeldAt(hibernate.now());
-          return hibernate.lockOf(joins ? other.joinedUntil(lock.timeout()) : lock.heldByOne());
+          return hibernate.lockOf(
+              other != null && other.isHeldAt(hibernate.now())
+                  ? other.joinedUntil(lock.timeout())
+                  : lock.heldByOne());
         });
   }
 
