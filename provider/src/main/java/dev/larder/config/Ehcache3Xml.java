@@ -47,6 +47,9 @@ final class Ehcache3Xml {
       Map.of(
           "B", 1L, "kB", 1L << 10, "MB", 1L << 20, "GB", 1L << 30, "TB", 1L << 40, "PB", 1L << 50);
 
+  /** Ehcache counts for the caches that it creates itself, unless told not to. */
+  private static final CacheSettings LISTED = CacheSettings.EMPTY.with(STATISTICS, true);
+
   /** A cache and then its template, or a template alone. An element is inherited whole. */
   private record Definition(List<XmlElement> sources, boolean isListed) {
     Optional<XmlElement> part(String name) {
@@ -150,7 +153,8 @@ final class Ehcache3Xml {
 
   private Layer layerOf(Definition definition) {
     definition.sources.forEach(this::check);
-    CacheSettings settings = withCopying(switches, definition);
+    CacheSettings settings =
+        withCopying(definition.isListed ? switches.over(LISTED) : switches, definition);
     Optional<XmlElement> mbeans = definition.part("mbeans");
     if (mbeans.isPresent()) {
       settings =

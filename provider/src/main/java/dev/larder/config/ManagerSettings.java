@@ -210,15 +210,16 @@ public final class ManagerSettings {
     return mentioned.contains(setting);
   }
 
-  /** Returns the key of some part of the settings that gives this one a value, if any does. */
-  public Optional<String> whereGiven(Setting<?> setting) {
-    if (defaults.over(fallback).mentionsValue(setting)) {
-      return Optional.of(KeyHints.DEFAULTS + setting);
-    }
-    return byName.keySet().stream()
-        .filter(name -> named(name).mentionsValue(setting))
-        .min(String::compareTo)
-        .map(name -> KeyHints.CACHES + name + "." + setting);
+  /** Returns each value that Larder's own settings give this one, by its key. */
+  public <T> Map<String, T> valuesOf(Setting<T> setting) {
+    Map<String, T> values = new TreeMap<>();
+    Optional.ofNullable(defaults.over(fallback).get(setting))
+        .ifPresent(value -> values.put(KeyHints.DEFAULTS + setting, value));
+    byName.forEach(
+        (name, layer) ->
+            Optional.ofNullable(layer.get(setting))
+                .ifPresent(value -> values.put(KeyHints.CACHES + name + "." + setting, value)));
+    return values;
   }
 
   /** Returns what the settings of Ehcache or Caffeine say of a cache. */

@@ -151,6 +151,12 @@ public final class LarderCacheManager implements CacheManager {
   }
 
   private <K, V> Cache<K, V> create(String name, Configuration<K, V> configuration) {
+    String type = configuration.getClass().getName();
+    if (type.startsWith("org.ehcache.") || type.startsWith("com.github.benmanes.caffeine.")) {
+      warn(
+          "Cache '%s' is configured with %s, of which only JCache's part is read: its own bounds and lifetimes have no effect. Use LarderConfiguration"
+              .formatted(name, type));
+    }
     var resolved = ResolvedConfiguration.of(name, configuration, context.settings());
     if (resolved.weigherFactory() == null) {
       audit.checkBound(name, resolved.settings());

@@ -5,13 +5,11 @@ import dev.larder.config.ManagerSettings;
 import dev.larder.config.Setting;
 import dev.larder.spi.BackendFactory;
 import dev.larder.spi.LocationCheck;
+import dev.larder.tier.Backends;
 import java.nio.file.Path;
 import java.util.HashMap;
-import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.ServiceConfigurationError;
-import java.util.ServiceLoader;
 import javax.cache.CacheException;
 
 /** Makes a second level that cannot work stop the manager's start, and not some later call. */
@@ -32,15 +30,27 @@ final class StartCheck {
     requireJar(settings, Setting.REDIS_URI, "redis");
     // Otherwise the application creates its caches, and may leave some to another manager.
     if (settings.createsOnDemand()) {
+      settings.valuesOf(Setting.KEY_CODEC).forEach(this::requireClass);
+      settings.valuesOf(Setting.VALUE_CODEC).forEach(this::requireClass);
       settings.describedNames().forEach(name -> checkLevel(name, settings.described(name)));
     }
   }
 
   private void requireJar(ManagerSettings settings, Setting<?> setting, String kind) {
-    Optional<String> key = settings.whereGiven(setting);
-    if (key.isPresent() && factory(kind).isEmpty()) {
+    for (String key : settings.valuesOf(setting).keySet()) {
+      if (factory(kind).isEmpty()) {
+        throw new CacheException(
+            "The setting %s needs the dependency dev.larder:larder-%s".formatted(key, kind));
+      }
+    }
+  }
+
+  private void requireClass(String key, String name) {
+    try {
+      Class.forName(name, false, application);
+    } catch (ClassNotFoundException | LinkageError e) {
       throw new CacheException(
-          "The setting %s needs the dependency dev.larder:larder-%s".formatted(key.get(), kind));
+          "The setting %s names the class %s, which cannot be loaded".formatted(key, name), e);
     }
   }
 
@@ -56,18 +66,7 @@ final class StartCheck {
   }
 
   private Optional<BackendFactory> factory(String kind) {
-    return factories.computeIfAbsent(kind, this::find);
-  }
-
-  private Optional<BackendFactory> find(String kind) {
-    try {
-      return List.of(StartCheck.class.getClassLoader(), application).stream()
-          .flatMap(loader -> ServiceLoader.load(BackendFactory.class, loader).stream())
-          .map(ServiceLoader.Provider::get)
-          .filter(factory -> factory.name().equals(kind))
-          .findFirst();
-    } catch (ServiceConfigurationError e) {
-      throw new CacheException("A second level's jar cannot be loaded: " + e.getMessage(), e);
-    }
+    return factories.computeIfAbsent(
+        kind, first -> Optional.ofNullable(Backends.find(kind, application)));
   }
 }
