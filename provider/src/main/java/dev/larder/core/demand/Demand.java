@@ -135,7 +135,8 @@ public final class Demand {
 
   private void fit(long limit, int caches) {
     grain = limit / GRAINS_PER_LIMIT + 1;
-    reach = (long) Math.min(limit, (double) limit * FARSIGHTED_CACHES / caches + 2.0 * held);
+    reach =
+        (long) Math.min((double) limit, (double) limit * FARSIGHTED_CACHES / caches + 2.0 * held);
     refill = held == 0 ? refill : Math.max(1, (double) limit * count / held);
     entries.limit(grain, Long.MAX_VALUE);
     reuse.rescale(limit);

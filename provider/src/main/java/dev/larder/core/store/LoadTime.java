@@ -12,7 +12,8 @@ final class LoadTime {
 
   void record(long nanos) {
     double mean = meanNanos;
-    double sample = Math.max(1, mean == 0 ? (double) nanos : Math.min(nanos, OUTLIER * mean));
+    double sample =
+        Math.max(1, mean == 0 ? (double) nanos : Math.min((double) nanos, OUTLIER * mean));
     int samples = Math.min(LOADS_REMEMBERED, loads + 1);
     loads = samples;
     meanNanos = mean + (sample - mean) / samples;

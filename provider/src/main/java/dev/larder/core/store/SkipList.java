@@ -3,7 +3,6 @@ package dev.larder.core.store;
 import static java.util.Objects.requireNonNull;
 
 import java.util.IdentityHashMap;
-import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.concurrent.atomic.AtomicReferenceArray;
@@ -40,7 +39,7 @@ final class SkipList<K> {
 
   private final Class<?> keyClass;
   private final Tower<K> head = new Tower<>(null, LEVELS);
-  private final Map<Node<K>, Tower<K>> towers = new IdentityHashMap<>();
+  private final IdentityHashMap<Node<K>, Tower<K>> towers = new IdentityHashMap<>();
 
   private SkipList(Class<?> keyClass) {
     this.keyClass = keyClass;

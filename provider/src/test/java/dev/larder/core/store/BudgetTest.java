@@ -216,7 +216,7 @@ class BudgetTest {
 
     BudgetShare share = even.store.budgetShare();
     assertThat(share.hitRatio()).isCloseTo(even.hitRatio(), within(0.03));
-    assertThat(share.gain()).isCloseTo(laterLimit / 10 / 2.5e6, within(0.015));
+    assertThat(share.gain()).isCloseTo(laterLimit / 2.5e7, within(0.015));
     assertThat(share.curve())
         .hasSize(10)
         .allSatisfy(
