@@ -27,6 +27,15 @@ final class LookUp {
     return call.method().getReturnType();
   }
 
+  SpringCache.Place place() {
+    return new SpringCache.Place(cache, key);
+  }
+
+  /** Runs the method with no part for the cache. */
+  CompletableFuture<?> bypass(ReturnStyle style) {
+    return new Run(style).call(false);
+  }
+
   CachedMethod method(ReturnStyle style) {
     return new Run(style);
   }

@@ -84,7 +84,11 @@ final class MethodSource implements Source<Object, Object> {
 
     @Override
     public CompletableFuture<@Nullable Object> start(Object key) {
-      inContext.run();
+      if (refreshing) {
+        cache.whileRefreshing(key, inContext);
+      } else {
+        inContext.run();
+      }
       CompletableFuture<@Nullable Object> result = started.getAndSet(null);
       return result != null
           ? result

@@ -43,11 +43,16 @@ final class ReactiveStyle implements ReturnStyle {
 
   @Override
   public Object answer(LookUp lookUp) {
-    Mono<?> value =
-        Mono.deferContextual(
-            context -> Mono.fromFuture(lookUp.loadAsync(new ReactiveStyle(adapter, context))));
+    Mono<?> value = Mono.deferContextual(context -> Mono.fromFuture(load(lookUp, context)));
     return adapter.fromPublisher(
         adapter.isMultiValue() ? value.flatMapIterable(list -> (Iterable<?>) list) : value);
+  }
+
+  /** A publisher that needs its own key again, on whatever thread, must not wait for itself. */
+  private CompletableFuture<?> load(LookUp lookUp, ContextView context) {
+    SpringCache.Place place = lookUp.place();
+    var style = new ReactiveStyle(adapter, Context.of(context).put(place, "loading"));
+    return context.hasKey(place) ? lookUp.bypass(style) : lookUp.loadAsync(style);
   }
 
   /** The subscriber's transaction may have ended, and its connection may serve somebody else. */

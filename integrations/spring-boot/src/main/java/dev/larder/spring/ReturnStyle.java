@@ -35,7 +35,7 @@ interface ReturnStyle {
         }
 
         @Override
-        public Object answer(LookUp lookUp) {
+        public CompletableFuture<?> answer(LookUp lookUp) {
           return lookUp.loadAsync(this);
         }
       };

@@ -30,7 +30,11 @@ final class SpringCache extends AbstractValueAdaptingCache {
     CompletableFuture<?> from(RuntimeException failure);
   }
 
+  /** A key together with the cache that it is in. */
+  record Place(SpringCache cache, Object key) {}
+
   private static final Log log = LogFactory.getLog(SpringCache.class);
+  private static final ThreadLocal<@Nullable Place> REFRESHING = new ThreadLocal<>();
 
   private final Cache<Object, Object> cache;
   private final Loading<Object, Object> loading;
@@ -161,14 +165,30 @@ final class SpringCache extends AbstractValueAdaptingCache {
     }
   }
 
+  /**
+   * Runs a refresh, in which the key looks absent. Its method may call another that is cached under
+   * the same key, and would otherwise renew the old value for ever.
+   */
+  void whileRefreshing(Object key, Runnable refresh) {
+    REFRESHING.set(new Place(this, key));
+    try {
+      refresh.run();
+    } finally {
+      REFRESHING.remove();
+    }
+  }
+
   /** Looks a key up, and has the method refresh a value that is due. */
   @Nullable ValueWrapper find(Object key, CachedMethod method) {
+    if (isRefreshingHere(key)) {
+      return null;
+    }
     return toValueWrapper(
         needsNoSource() ? cache.get(key) : loading.find(key, new MethodSource(this, method)));
   }
 
   @Nullable CompletableFuture<?> findAsync(Object key, CachedMethod method) {
-    return withoutBlocking(() -> find(key, method));
+    return isRefreshingHere(key) ? null : withoutBlocking(() -> find(key, method));
   }
 
   /**
@@ -208,6 +228,9 @@ final class SpringCache extends AbstractValueAdaptingCache {
 
   /** Cancelling the future takes this caller off the load, and affects no other. */
   CompletableFuture<@Nullable Object> getAsync(Object key, CachedMethod method, Recovery recovery) {
+    if (isRefreshingHere(key)) {
+      return loadAsync(key, method, recovery);
+    }
     if (!needsNoSource()) {
       return answer(
           () -> loading.getAsync(key, new MethodSource(this, method)), key, method, recovery);
@@ -227,6 +250,10 @@ final class SpringCache extends AbstractValueAdaptingCache {
       Object key, CachedMethod method, Recovery recovery) {
     return answer(
         () -> loading.loadAsync(key, new MethodSource(this, method)), key, method, recovery);
+  }
+
+  private boolean isRefreshingHere(Object key) {
+    return needsTheMethod && new Place(this, key).equals(REFRESHING.get());
   }
 
   /** JCache's own {@code get} asks the cache's loader first, and refuses a closed cache. */

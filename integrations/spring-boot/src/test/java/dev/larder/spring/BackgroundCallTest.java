@@ -4,7 +4,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.micrometer.context.ContextRegistry;
 import java.time.Duration;
+import java.util.List;
 import java.util.Set;
+import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicLong;
 import org.aspectj.lang.JoinPoint;
@@ -86,11 +88,11 @@ class BackgroundCallTest extends LoadingApp {
   /** Has the lowest precedence, as the cache's advice has, and so lies inside it. */
   @Aspect
   static class Audit {
-    final StringBuffer seen = new StringBuffer();
+    final List<String> seen = new CopyOnWriteArrayList<>();
 
     @Before("execution(* *..Witness.*ransactional(..)) && args(argument)")
     public void note(JoinPoint point, String argument) {
-      seen.append(argument).append(point.getArgs().length);
+      seen.add(argument + point.getArgs().length);
     }
   }
 
@@ -112,7 +114,7 @@ class BackgroundCallTest extends LoadingApp {
           assertThat(transactional(sync, "c")).isEqualTo("a true");
 
           awaitCached("key", "c true");
-          assertThat(context.getBean(Audit.class).seen).hasToString("a1c1");
+          assertThat(context.getBean(Audit.class).seen).containsExactly("a1", "c1");
         });
   }
 

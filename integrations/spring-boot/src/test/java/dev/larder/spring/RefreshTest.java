@@ -7,12 +7,15 @@ import java.io.IOException;
 import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.Supplier;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.EnumSource.Mode;
 import org.springframework.cache.annotation.CachePut;
 import org.springframework.cache.annotation.Cacheable;
+import reactor.core.publisher.Mono;
+import reactor.core.scheduler.Schedulers;
 
 class RefreshTest extends LoadingApp {
   private static final String SETTINGS = "refresh-after=1m expire-after-write=100d";
@@ -46,6 +49,61 @@ class RefreshTest extends LoadingApp {
     public String hanging(int key) throws Exception {
       return backend.askAndWait();
     }
+  }
+
+  static class Facade {
+    private final Prices prices;
+
+    Facade(Prices prices) {
+      this.prices = prices;
+    }
+
+    @Cacheable("prices")
+    public String plain(String key) throws Exception {
+      return prices.plain(key);
+    }
+
+    @Cacheable(cacheNames = "prices", sync = true)
+    public String syncPlain(String key) throws Exception {
+      return prices.syncPlain(key);
+    }
+
+    @Cacheable(cacheNames = "prices", sync = true)
+    public CompletableFuture<String> syncFuture(String key) {
+      return prices.syncFuture(key);
+    }
+
+    @Cacheable("prices")
+    public Mono<String> mono(String key) {
+      return Mono.defer(() -> prices.mono(key)).subscribeOn(Schedulers.single());
+    }
+  }
+
+  @ParameterizedTest
+  @EnumSource(names = {"PLAIN", "SYNC_PLAIN", "SYNC_FUTURE", "MONO"})
+  void aMethodThatCallsAnotherWithTheSameKeyReachesTheSource(Form form) {
+    with(app -> app.withBean(Facade.class));
+    under(
+        SETTINGS,
+        () -> {
+          Facade facade = context.getBean(Facade.class);
+          Supplier<CompletableFuture<String>> call =
+              () ->
+                  switch (form) {
+                    case PLAIN -> inThread(() -> facade.plain("key"));
+                    case SYNC_PLAIN -> inThread(() -> facade.syncPlain("key"));
+                    case SYNC_FUTURE -> facade.syncFuture("key");
+                    default -> facade.mono("key").toFuture();
+                  };
+          var first = call.get();
+          backend.next().complete("old");
+          assertThat(first.get()).isEqualTo("old");
+          pass(DUE);
+
+          assertThat(call.get().get()).isEqualTo("old");
+          backend.next().complete("new");
+          await(() -> call.get().join().equals("new"));
+        });
   }
 
   @ParameterizedTest

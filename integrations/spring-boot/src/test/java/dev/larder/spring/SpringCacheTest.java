@@ -8,6 +8,7 @@ import dev.larder.jcache.LarderConfiguration;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayDeque;
+import java.util.Map;
 import java.util.Queue;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CompletableFuture;
@@ -20,6 +21,7 @@ import java.util.concurrent.atomic.AtomicInteger;
 import javax.cache.Cache;
 import javax.cache.CacheManager;
 import javax.cache.configuration.MutableConfiguration;
+import javax.cache.integration.CacheLoader;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
@@ -135,6 +137,40 @@ class SpringCacheTest {
     assertThat(found).isNotDone();
     tasks.remove().run();
     assertThat(((ValueWrapper) found.join()).get()).isEqualTo(loadedOn.join());
+  }
+
+  @Test
+  void aCachesOwnLoaderIsAskedBeforeTheMethod() {
+    CacheLoader<Object, Object> loader =
+        new CacheLoader<>() {
+          @Override
+          public Object load(Object key) {
+            return key.equals("unknown") ? null : "loader's";
+          }
+
+          @Override
+          public Map<Object, Object> loadAll(Iterable<?> keys) {
+            throw new UnsupportedOperationException();
+          }
+        };
+    var configuration =
+        new MutableConfiguration<>().setReadThrough(true).setCacheLoaderFactory(() -> loader);
+    var through =
+        new SpringCache(
+            manager.createCache("through", configuration), true, task -> task, Runnable::run);
+
+    assertThat(through.get("a", () -> "method's")).isEqualTo("loader's");
+    assertThat(through.retrieve("b", () -> slowResult)).isCompletedWithValue("loader's");
+    assertThat(through.get("unknown", () -> "method's")).isEqualTo("method's");
+  }
+
+  @Test
+  void aClosedCacheSaysSo() {
+    store.close();
+
+    assertThatThrownBy(() -> cache.get("a", () -> "A")).isInstanceOf(IllegalStateException.class);
+    assertThatThrownBy(cache.retrieve("a", () -> slowResult)::join)
+        .hasCauseInstanceOf(IllegalStateException.class);
   }
 
   @Test
