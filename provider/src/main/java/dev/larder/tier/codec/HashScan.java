@@ -7,6 +7,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Finds where a key class's hash code comes from. A hash code that is kept in a field must not
@@ -16,6 +17,7 @@ final class HashScan {
   private static final Set<Class<?>> HASH_TYPES =
       Set.of(int.class, long.class, Integer.class, Long.class);
 
+  private final Class<?> type;
   private final KeyCode code;
   private final Set<String> followed = new HashSet<>();
 
@@ -32,6 +34,7 @@ final class HashScan {
   final boolean varies;
 
   HashScan(Class<?> type, KeyCode code) {
+    this.type = type;
     this.code = code;
     Body hashCode = code.method("hashCode", "()I");
     boolean mixes = false;
@@ -85,7 +88,10 @@ final class HashScan {
         hashes = false;
       }
       hashes |= isHashCall(step);
-      fills |= hashes && step.name().equals("<init>") && code.isOwn(step);
+      if (hashes && step.name().equals("<init>") && code.isOwn(step)) {
+        hashed.stream().filter(HashScan::isNamedHash).forEach(kept::add);
+        fills = true;
+      }
     }
     return fills && !followed.contains(method.id());
   }
@@ -94,23 +100,33 @@ final class HashScan {
     if (body.isUnknown() || !visited.add(body.id())) {
       return body.isUnknown();
     }
-    List<Instruction> steps = body.instructions();
-    for (int i = 1; i < steps.size(); i++) {
-      Instruction step = steps.get(i);
-      Instruction previous = steps.get(i - 1);
+    // A library keeps a class in a variable to reflect on it, and a key does so to hash it.
+    boolean own = body.owner().isAssignableFrom(type);
+    Instruction previous = body.instructions().get(0);
+    for (Instruction step : body.instructions()) {
       boolean hashesIt =
-          isHashCall(step) || step.opcode() == ClassFile.AASTORE || step.storesVariable();
+          isHashCall(step) || step.opcode() == ClassFile.AASTORE || (own && step.storesVariable());
       if (hashesIt && (previous.yieldsClass() || yieldsEnumConstant(previous))) {
         return true;
-      } else if (step.isCall() && !step.name().equals("<init>")) {
-        Body own = code.target(step, previous);
-        // A library's hash function treats the parts alike, and those are judged one by one.
-        if (own != null && mixesInIdentity(own, visited)) {
-          return true;
-        }
       }
+      Body source = sourceOfNumber(step, previous);
+      if (source != null && mixesInIdentity(source, visited)) {
+        return true;
+      }
+      previous = step;
     }
     return false;
+  }
+
+  /** Returns the code behind a step that may contribute to a hash code. */
+  private @Nullable Body sourceOfNumber(Instruction step, Instruction previous) {
+    if (step.opcode() == ClassFile.GETSTATIC) {
+      return step.descriptor().equals("I") ? code.initializer(step) : null;
+    } else if (!step.isCall() || step.name().equals("<init>")) {
+      return null;
+    }
+    Body own = code.target(step, previous);
+    return own == null && returnsNumber(step) ? code.helper(step) : own;
   }
 
   private boolean yieldsEnumConstant(Instruction step) {
@@ -126,7 +142,13 @@ final class HashScan {
   }
 
   private static boolean isHashCall(Instruction step) {
-    return step.isCall() && (mentionsHash(step.name()) || step.owner().endsWith("HashCodeBuilder"));
+    return step.isCall()
+        && ((mentionsHash(step.name()) && returnsNumber(step))
+            || step.owner().endsWith("HashCodeBuilder"));
+  }
+
+  private static boolean returnsNumber(Instruction call) {
+    return call.descriptor().endsWith(")I") || call.descriptor().endsWith(")J");
   }
 
   static boolean mentionsHash(String name) {

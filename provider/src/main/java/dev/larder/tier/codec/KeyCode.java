@@ -86,6 +86,12 @@ final class KeyCode {
     return owner == null ? null : resolve(owner, call.name(), call.descriptor());
   }
 
+  /** Returns the code that gives a static field its value, unless that is the JDK's. */
+  @Nullable Body initializer(Instruction access) {
+    Class<?> owner = load(access.owner());
+    return owner == null ? null : resolve(owner, "<clinit>", "()V");
+  }
+
   /** Returns the key's own field that an instruction names, or null for another object's. */
   @Nullable Field field(Instruction access) {
     Class<?> owner = Types.supertypeNamed(type, access.owner());

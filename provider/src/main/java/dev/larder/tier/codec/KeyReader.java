@@ -119,6 +119,9 @@ final class KeyReader {
     }
     @Nullable Object[] values = readParts(shape);
     if (tag == Tag.CONSTRUCTED) {
+      if (!shape.storesHash() && shape.hashParts.isEmpty()) {
+        throw Refusal.changed(stored); // Stored bytes must not call just any constructor.
+      }
       return shape.construct(values);
     }
     int hash = shape.storesHash() ? KeptHash.read(values, in) : 0;

@@ -70,13 +70,13 @@ final class KeyShape {
   final boolean relatesClasses;
 
   private final KeyFactory factory;
+  private final boolean keepsHashInFamily;
   private @Nullable Field hashField;
   private List<Method> restorers = List.of();
-  private final boolean keepsHashInFamily;
 
   private KeyShape(Class<?> type) throws ReflectiveOperationException {
     if (Classes.belongsToJdk(type) || !Types.isConcrete(type)) {
-      throw new Refusal(type.getTypeName() + " has no form that is the same for equal instances");
+      throw Refusal.formless(type);
     }
     this.type = type;
     KeyCode code = new KeyCode(type);

@@ -182,6 +182,10 @@ final class KeyWriter {
   }
 
   private void writeObject(Object given) {
+    // Before anything of Larder's is attached to the class, which would pin Larder's class loader.
+    if (Classes.belongsToJdk(given.getClass())) {
+      throw Refusal.formless(given.getClass());
+    }
     Subclass subclass = Subclass.of(given.getClass());
     Object object = subclass.lift(given);
     KeyShape shape = KeyShape.of(object.getClass());

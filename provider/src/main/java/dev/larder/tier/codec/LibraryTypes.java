@@ -25,6 +25,14 @@ final class LibraryTypes {
               (type, sort) -> elements((Iterable<?>) sort),
               (type, orders) -> type.getMethod("by", List.class).invoke(null, orders)),
           new KnownType(
+              "org.springframework.util.MimeType",
+              (type, mime) ->
+                  List.of(
+                      get(type, mime, "getType"),
+                      get(type, mime, "getSubtype"),
+                      get(type, mime, "getParameters")),
+              LibraryTypes::buildMimeType),
+          new KnownType(
               PROTOBUF + "MessageLite", LibraryTypes::splitMessage, LibraryTypes::buildMessage),
           new KnownType(
               PROTOBUF + "ByteString",
@@ -48,6 +56,18 @@ final class LibraryTypes {
     List<Object> elements = new ArrayList<>();
     iterable.forEach(elements::add);
     return elements;
+  }
+
+  /** Makes the subclass that applications use, if they have it. */
+  private static Object buildMimeType(Class<?> type, List<?> parts)
+      throws ReflectiveOperationException {
+    Class<?> made;
+    try {
+      made = Class.forName("org.springframework.http.MediaType", false, type.getClassLoader());
+    } catch (ClassNotFoundException e) {
+      made = type;
+    }
+    return made.getConstructor(String.class, String.class, Map.class).newInstance(parts.toArray());
   }
 
   /** Writes the entries of a map field in the order of their keys, which the default does not. */

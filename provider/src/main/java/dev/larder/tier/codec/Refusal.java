@@ -16,6 +16,10 @@ final class Refusal extends RuntimeException {
     return new Refusal("the data is damaged (" + detail + ")");
   }
 
+  static Refusal formless(Class<?> type) {
+    return new Refusal(type.getTypeName() + " has no form that is the same for equal instances");
+  }
+
   static Refusal changed(Class<?> type) {
     return new Refusal("class " + type.getName() + " has changed since the entry was stored");
   }

@@ -24,6 +24,7 @@ import dev.larder.disk.keys.Shop.Built;
 import dev.larder.disk.keys.Shop.Channel;
 import dev.larder.disk.keys.Shop.Customer;
 import dev.larder.disk.keys.Shop.Days;
+import dev.larder.disk.keys.Shop.Depot;
 import dev.larder.disk.keys.Shop.Email;
 import dev.larder.disk.keys.Shop.Generated;
 import dev.larder.disk.keys.Shop.GiftOrder;
@@ -46,7 +47,9 @@ import dev.larder.disk.keys.Shop.Reflected;
 import dev.larder.disk.keys.Shop.Route;
 import dev.larder.disk.keys.Shop.RushOrder;
 import dev.larder.disk.keys.Shop.Search;
+import dev.larder.disk.keys.Shop.Shift;
 import dev.larder.disk.keys.Shop.Slot;
+import dev.larder.disk.keys.Shop.Store;
 import dev.larder.disk.keys.Shop.Supplier;
 import dev.larder.disk.keys.Shop.Tags;
 import dev.larder.disk.keys.Shop.TypedCode;
@@ -89,6 +92,7 @@ import org.springframework.data.domain.Limit;
 import org.springframework.data.domain.PageRequest;
 import org.springframework.data.domain.Pageable;
 import org.springframework.data.domain.Sort;
+import org.springframework.util.MimeType;
 
 /** Keys that applications use. The keys of one name are equal, and those of two names are not. */
 @SuppressWarnings({"JavaUtilDate", "JdkObsolete", "AddressSelection", "UnnecessaryStringBuilder"})
@@ -163,6 +167,7 @@ final class OrdinaryKeys {
 
   private void addLibraries() {
     add("SimpleKey", new SimpleKey("a", 1, MONDAY));
+    add("MimeType", MimeType.valueOf("text/html;a=1;b=2"), MimeType.valueOf("Text/HTML;b=2;a=1"));
     add("PageRequest", PageRequest.of(0, 20), Pageable.ofSize(20));
     add("sorted PageRequest", PageRequest.of(0, 20, Sort.by("name").descending()));
     add("Sort", Sort.by("name", "age"), Sort.by("name").and(Sort.by("age")));
@@ -236,6 +241,9 @@ final class OrdinaryKeys {
     add("kept hash of an entity", new Arguments("a", new Customer(7L, "")));
     add("kept hash of a Currency", new Arguments(Currency.getInstance("EUR")));
     add("kept hash of its class", new Route("Oslo", "Rome"));
+    add("kept hash of a constant", new Arguments(new Store(1)));
+    add("kept hash of a helper", new Arguments(new Depot(1)));
+    add("kept hash in a record", new Shift(MONDAY));
     add("kept hash of its name", new Named(1));
     add("kept wide hash", new Slot("a"));
     add("kept wide hash of an enum", new Slot(MONDAY));

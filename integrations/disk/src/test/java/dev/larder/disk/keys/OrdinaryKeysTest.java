@@ -44,6 +44,9 @@ class OrdinaryKeysTest {
           "kept hash of an entity/0",
           "kept hash of a Currency/0",
           "kept hash of its class/0",
+          "kept hash of a constant/0",
+          "kept hash of a helper/0",
+          "kept hash in a record/0",
           "kept wide hash of an enum/0");
 
   /** Stores the last spelling of each key, or removes it. */

@@ -314,6 +314,40 @@ final class Shop {
     }
   }
 
+  /** Is handed its hash code by a second constructor. */
+  record Shift(DayOfWeek day, int hash) {
+    Shift(DayOfWeek day) {
+      this(day, 5 * day.hashCode());
+    }
+
+    @Override
+    public int hashCode() {
+      return hash;
+    }
+  }
+
+  /** Takes its class's hash code from a constant. */
+  record Store(long id) {
+    private static final int HASH = Store.class.hashCode();
+
+    @Override
+    public int hashCode() {
+      return HASH;
+    }
+  }
+
+  /** Takes its class's hash code from a helper. */
+  record Depot(long id) {
+    @Override
+    public int hashCode() {
+      return hashOfEntity(this);
+    }
+  }
+
+  static int hashOfEntity(Object entity) {
+    return entity.getClass().hashCode();
+  }
+
   /** Keeps a hash code of its class's name, which is the same in every JVM. */
   static final class Named implements Serializable {
     private static final long serialVersionUID = 1L;
