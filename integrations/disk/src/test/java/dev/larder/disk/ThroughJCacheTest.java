@@ -1,10 +1,13 @@
 package dev.larder.disk;
 
 import static dev.larder.disk.Disk.MIB;
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.concurrent.TimeUnit.MINUTES;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.larder.core.CacheCodec;
+import dev.larder.jcache.LarderCache;
 import dev.larder.jcache.LarderCachingProvider;
 import java.io.Serializable;
 import java.lang.management.ManagementFactory;
@@ -14,16 +17,23 @@ import java.net.URLClassLoader;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.DayOfWeek;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Properties;
+import java.util.concurrent.CountDownLatch;
+import java.util.function.Function;
 import javax.cache.Cache;
 import javax.cache.CacheException;
 import javax.cache.CacheManager;
+import javax.cache.configuration.MutableCacheEntryListenerConfiguration;
 import javax.cache.configuration.MutableConfiguration;
+import javax.cache.event.CacheEntryExpiredListener;
 import javax.management.ObjectName;
 import javax.tools.ToolProvider;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
 
 /** What an application sees that knows only {@code javax.cache} and the settings. */
@@ -31,6 +41,20 @@ class ThroughJCacheTest {
   @TempDir Path root;
 
   record Query(DayOfWeek day, List<String> tags) implements Serializable {}
+
+  record Note(String text) {}
+
+  public static final class NoteCodec implements CacheCodec<Note> {
+    @Override
+    public byte[] encode(Note note) {
+      return note.text().getBytes(UTF_8);
+    }
+
+    @Override
+    public Note decode(byte[] bytes) {
+      return new Note(new String(bytes, UTF_8));
+    }
+  }
 
   @Test
   void heapMissIsServedFromDiskAndPromoted() throws Exception {
@@ -134,14 +158,119 @@ class ThroughJCacheTest {
       Cache<Object, Object> cache = cache(manager);
       cache.put("a", "old");
       assertThatThrownBy(() -> cache.put("a", new Object())).isInstanceOf(CacheException.class);
-      assertThatThrownBy(() -> cache.put(new byte[1], "v")).hasMessageContaining("identity");
       assertThat(cache.get("a")).isEqualTo("old");
     }
   }
 
-  private CacheManager manager(String setting, String value) {
+  @Test
+  void keyWithoutAStoredFormLivesOnTheHeapAlone() throws Exception {
+    Object key = new Object();
+    try (CacheManager manager = manager("store-by-value", "false");
+        Warnings warnings = new Warnings()) {
+      Cache<Object, Object> cache = cache(manager);
+      assertThat(cache.get(key)).isNull();
+      cache.put(key, "first");
+      assertThat(cache.replace(key, "first", "second")).isTrue();
+      assertThat(cache.get(key)).isEqualTo("second");
+      assertThat(cache.remove(key)).isTrue();
+      assertThat(cache.get(key)).isNull();
+      cache.put(key, "last");
+      assertThat(cache).hasSize(1);
+      assertThat(warnings.messages)
+          .singleElement()
+          .asString()
+          .contains("'images'", "java.lang.Object", "key-codec");
+      assertThat((Long) attribute("UnsupportedKeys")).isPositive();
+    }
+    try (CacheManager manager = manager("store-by-value", "false")) {
+      assertThat(cache(manager)).isEmpty();
+    }
+  }
+
+  @Test
+  void codecsStoreWhatIsNotSerializableAndNothingElseReadsIt() {
+    String codec = NoteCodec.class.getName();
+    String[] settings = {"store-by-value", "false", "key-codec", codec, "value-codec", codec};
+    try (CacheManager manager = manager(settings)) {
+      cache(manager).putAll(Map.of(new Note("a"), "by note", "b", new Note("value")));
+    }
+    try (CacheManager manager = manager(settings)) {
+      Cache<Object, Object> cache = cache(manager);
+      assertThat(cache.get(new Note("a"))).isEqualTo("by note");
+      assertThat(cache.get("b")).isEqualTo(new Note("value"));
+    }
+    try (CacheManager manager = manager("store-by-value", "false");
+        Warnings warnings = new Warnings()) {
+      Cache<Object, Object> cache = cache(manager);
+      assertThat(cache.get("b")).isNull();
+      assertThat(cache).isEmpty();
+      assertThat(warnings.messages.toString()).contains("'images'", "value-codec");
+      cache.removeAll();
+    }
+    try (Disk disk = new Disk(root.resolve("levels"), MIB)) {
+      assertThat(disk.keys()).isEmpty();
+    }
+  }
+
+  @Test
+  void lifetimeAddedLaterAppliesToWhatIsStored() {
+    try (CacheManager manager = manager()) {
+      cache(manager).put("key", "value");
+    }
+    try (CacheManager manager = manager("expire-after-write", "1h")) {
+      assertThat(cache(manager).get("key")).isEqualTo("value");
+    }
+    long later = System.currentTimeMillis() + MINUTES.toMillis(61);
+    try (Disk disk = new Disk(root.resolve("levels"), "images", MIB, later)) {
+      assertThat(disk.keys()).isEmpty();
+    }
+  }
+
+  @Test
+  @Timeout(120)
+  @SuppressWarnings("unchecked") // The cache is one of objects.
+  void entryThatExpiredOnDiskAnswersForAFailingSourceUntilItIsRemoved() throws Exception {
+    try (CacheManager manager = manager("stale-if-error", "1h", "expire-after-write", "1h")) {
+      LarderCache<Object, Object> cache = cache(manager).unwrap(LarderCache.class);
+      CountDownLatch swept = new CountDownLatch(1);
+      CacheEntryExpiredListener<Object, Object> listener = events -> swept.countDown();
+      cache.registerCacheEntryListener(
+          new MutableCacheEntryListenerConfiguration<>(() -> listener, null, false, true));
+      Function<Object, Object> down =
+          key -> {
+            throw new IllegalStateException("down");
+          };
+      cache.put("key", "last", Duration.ofSeconds(1));
+      swept.await();
+      assertThat(cache.get("key")).isNull();
+      assertThat(cache.get("key", down)).isEqualTo("last");
+      cache.remove("key");
+      assertThatThrownBy(() -> cache.get("key", down)).hasMessage("down");
+    }
+  }
+
+  @Test
+  void interruptFlagLosesNoWriteOrRemoval() {
+    Thread.currentThread().interrupt();
+    try (CacheManager manager = manager()) {
+      Cache<Object, Object> cache = cache(manager);
+      for (int i = 0; i < 50; i++) {
+        cache.put(i, new byte[10_000]);
+      }
+      assertThat(cache.remove(0)).isTrue();
+    } finally {
+      assertThat(Thread.interrupted()).isTrue();
+    }
+    try (CacheManager manager = manager()) {
+      assertThat(cache(manager)).hasSize(49).noneMatch(entry -> entry.getKey().equals(0));
+    }
+  }
+
+  private CacheManager manager(String... namesAndValues) {
     Properties settings = new Properties();
-    settings.setProperty("larder.defaults." + setting, value);
+    for (int i = 0; i < namesAndValues.length; i += 2) {
+      settings.setProperty("larder.defaults." + namesAndValues[i], namesAndValues[i + 1]);
+    }
     return manager(getClass().getClassLoader(), settings);
   }
 

@@ -81,6 +81,10 @@ final class Classes {
     storedAs.computeIfAbsent(stored, unused -> new CopyOnWriteArraySet<>()).add(actual);
   }
 
+  boolean hasStoredAs(Class<?> stored) {
+    return storedAs.containsKey(stored);
+  }
+
   /**
    * Returns the classes that a key stored under a type's name may be read as, best first: the one
    * that is expected, those that this cache has been given, and those that the type permits.

@@ -126,6 +126,9 @@ final class KeyReader {
     }
     int hash = shape.storesHash() ? KeptHash.read(values, in) : 0;
     Object key = shape.create(values, hash);
+    if (!classes.hasStoredAs(stored) && expected.isAssignableFrom(stored)) {
+      return key;
+    }
     // An application that uses a subclass alone casts its keys to that.
     return classes
         .subclasses(stored, expected)
