@@ -44,7 +44,7 @@ final class Race {
   private static int run(Node node, Random random, Runnable mishap) {
     int stale = 0;
     for (int step = 0; step < STEPS; step++) {
-      long id = 1 + random.nextInt(2);
+      long id = 1L + random.nextInt(2);
       switch (random.nextInt(8)) {
         case 0, 1 -> note(node, id, node.addCopy(id));
         case 2 -> {
