@@ -157,7 +157,6 @@ public final class ResolvedConfiguration<K, V> {
         EXPIRE_AFTER_ACCESS,
         Setting.EXPIRY_JITTER,
         Setting.STALE_IF_ERROR,
-        Setting.SECOND_LEVEL_FAILURE,
         Setting.KEY_CODEC,
         Setting.VALUE_CODEC,
         Setting.DISK_PATH,

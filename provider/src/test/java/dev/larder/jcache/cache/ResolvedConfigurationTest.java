@@ -125,7 +125,7 @@ class ResolvedConfigurationTest {
     assertThat(exempt.settings().describe())
         .doesNotContainKeys("max-bytes", "max-entries", "disk.path", "expire-after-write")
         .doesNotContainKeys("expiry-jitter", "key-codec")
-        .containsEntry("second-level-failure", "fail");
+        .containsEntry("second-level-failure", "bypass");
     assertThat(resolve(TIMESTAMPS, plain, "caches." + TIMESTAMPS + ".max-entries=9").unbounded())
         .isFalse();
     assertThat(resolve("other", plain).unbounded()).isFalse();
