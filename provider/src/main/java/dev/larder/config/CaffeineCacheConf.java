@@ -145,6 +145,7 @@ final class CaffeineCacheConf {
         source("read-through.loader", "read-through.enabled"),
         source("write-through.writer", "write-through.enabled"),
         get("listeners", Config::getStringList).orElse(List.of()).stream()
+            .distinct()
             .map(this::listener)
             .toList(),
         isPlain(lazy) || hasLifetime(nativeSettings()) ? null : lazy);

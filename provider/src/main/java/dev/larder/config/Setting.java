@@ -138,7 +138,7 @@ public final class Setting<T> {
 
   /** Returns whether no text is a value of its own here, and not the lack of one. */
   boolean takesEmptyText() {
-    return format.equals(Formats.TEXT) || format.equals(Formats.LIST);
+    return this == REDIS_KEY_PREFIX || this == ALLOWED_CLASSES;
   }
 
   /**

@@ -26,13 +26,11 @@ public final class SettingsAudit {
   /** Settings that do nothing unless one of some others is in force. */
   private record Need(List<Setting<?>> settings, List<Setting<?>> anyOf) {}
 
-  private static final Need LIFETIME =
-      new Need(
-          List.of(Setting.EXPIRY_JITTER, Setting.STALE_IF_ERROR),
-          List.of(EXPIRE_AFTER_WRITE, EXPIRE_AFTER_ACCESS));
   private static final List<Need> NEEDS =
       List.of(
-          LIFETIME,
+          new Need(
+              List.of(Setting.EXPIRY_JITTER, Setting.STALE_IF_ERROR),
+              List.of(EXPIRE_AFTER_WRITE, EXPIRE_AFTER_ACCESS)),
           new Need(List.of(DISK_MAX_BYTES), List.of(DISK_PATH)),
           new Need(
               List.of(Setting.REDIS_TIMEOUT, Setting.REDIS_NEAR_LIFETIME, Setting.REDIS_KEY_PREFIX),
@@ -95,7 +93,7 @@ public final class SettingsAudit {
     for (Need need : NEEDS) {
       // A level that is expressly off, as an empty placeholder leaves it, is no oversight.
       if (need.anyOf.stream().noneMatch(inForce::mentions)
-          && !(need.equals(LIFETIME) && hasExpiryPolicy)) {
+          && !(need.anyOf.contains(EXPIRE_AFTER_WRITE) && hasExpiryPolicy)) {
         need.settings.stream()
             .filter(setting -> isChanged(setting, inForce))
             .forEach(setting -> unmet(name, setting, need, warnings));

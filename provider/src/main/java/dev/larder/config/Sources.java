@@ -13,21 +13,21 @@ final class Sources {
   private final PeerContext context;
   private final FileLocator locator;
   private final List<Assignment> assignments = new ArrayList<>();
-  private PeerSettings peer = PeerSettings.NONE;
-  private boolean peerWasNamed;
+  private Optional<PeerSettings> peer = Optional.empty();
+  private final boolean peerWasNamed;
 
   Sources(URI uri, Properties properties, PeerContext context) {
     this.context = context;
     this.locator = new FileLocator(context.classLoader());
     Optional<SettingsFile> named =
         locator.namedBy(uri).or(() -> new PeerFiles(locator, context).ehcacheDefault(properties));
-    locator.ownFiles().forEach(this::read);
-    PeerSettings before = peer;
-    named.ifPresent(this::read);
-    peerWasNamed = !peer.equals(before);
+    locator.ownFiles().forEach(file -> peer = read(file).or(() -> peer));
+    Optional<PeerSettings> namedPeer = named.flatMap(this::read);
+    peerWasNamed = namedPeer.isPresent();
+    peer = namedPeer.or(() -> peer);
     read(System.getProperties(), "System properties");
     read(properties, "The cache manager's properties");
-    if (named.isEmpty() && peer.equals(PeerSettings.NONE)) {
+    if (named.isEmpty() && peer.isEmpty()) {
       findPeer();
     }
     UnreadFiles.check(locator, context, named.isPresent(), assignments);
@@ -39,14 +39,15 @@ final class Sources {
   }
 
   PeerSettings peer() {
-    return peer;
+    return peer.orElse(PeerSettings.NONE);
   }
 
   boolean peerWasNamed() {
     return peerWasNamed;
   }
 
-  private void read(SettingsFile file) {
+  /** Keeps the file's settings of Larder's own, and returns a peer's if it has those. */
+  private Optional<PeerSettings> read(SettingsFile file) {
     if (Stream.of(".yml", ".yaml").anyMatch(file::hasExtension)) {
       throw new SettingsException(
           file.name(), "settings must be .conf, .json, .properties or Ehcache's .xml, not YAML");
@@ -54,13 +55,12 @@ final class Sources {
     String text = file.read().orElseThrow(() -> new SettingsException(file.name(), "no such file"));
     var peers = new PeerFiles(locator, context);
     if (file.hasExtension(".xml") || XmlReader.isXml(text)) {
-      peer = peers.readXml(text, file.name());
-      return;
+      return Optional.of(peers.readXml(text, file.name()));
     }
     var reader = new SettingsReader(locator);
     Config tree = reader.tree(file, text);
-    peer = peers.readCaffeine(tree, file.name()).orElse(peer);
     assignments.addAll(reader.assignments(file, text, tree, context.warnings()));
+    return peers.readCaffeine(tree, file.name());
   }
 
   /** The JVM's properties are everyone's, so a key there need not be meant for this library. */
@@ -83,7 +83,7 @@ final class Sources {
   private void findPeer() {
     var ifRead = new PeerContext(context.classLoader(), context.hasDisk(), new Warnings());
     try {
-      peer = new PeerFiles(locator, ifRead).findUnnamed().orElse(peer);
+      peer = new PeerFiles(locator, ifRead).findUnnamed();
       context.warnings().addAll(ifRead.warnings());
     } catch (SettingsException e) {
       if (locator.ownFiles().isEmpty()) {

@@ -81,7 +81,7 @@ final class ListedCaches {
             .setCacheLoaderFactory(factoryOf(cache.loader().named(), CacheLoader.class))
             .setWriteThrough(cache.writer().through())
             .setCacheWriterFactory(factoryOf(cache.writer().named(), CacheWriter.class));
-    for (Listener listener : cache.listeners().stream().distinct().toList()) {
+    for (Listener listener : cache.listeners()) {
       configuration.addCacheEntryListenerConfiguration(
           new MutableCacheEntryListenerConfiguration<K, V>(
               factoryOf(listener.named(), CacheEntryListener.class),
