@@ -50,9 +50,7 @@ final class Handshake {
       return authenticate(link, credentials);
     }
     if (reply.startsWith("ERR unknown command") || reply.startsWith("NOPROTO")) {
-      throw RedisFailure.refusal(
-          link.server().address()
-              + " does not take HELLO 3. Larder needs that command, which came with Redis 6");
+      throw lacksHello(link);
     }
     return CompletableFuture.failedFuture(thrown);
   }
@@ -63,13 +61,23 @@ final class Handshake {
     return hello(link, args().add(3).add("AUTH").add(user.getBytes(UTF_8)).add(password))
         .exceptionallyCompose(
             thrown -> {
-              String code = RedisFailure.errorReply(thrown).replaceFirst("(?s)[^A-Z].*", "");
+              String reply = RedisFailure.errorReply(thrown);
+              if (reply.startsWith("NOAUTH")) {
+                throw lacksHello(link); // Valkey asks for a password before it looks a command up.
+              }
+              String code = reply.replaceFirst("(?s)[^A-Z].*", "");
               return CompletableFuture.failedFuture(
-                  RedisFailure.errorReply(thrown).isEmpty()
+                  reply.isEmpty()
                       ? thrown
                       : new RedisCommandExecutionException(
                           code + " the user name and password were not accepted"));
             });
+  }
+
+  private static RedisFailure lacksHello(Link link) {
+    return RedisFailure.refusal(
+        link.server().address()
+            + " does not take HELLO 3. Larder needs that command, which came with Redis 6");
   }
 
   private static CompletableFuture<String> hello(Link link, CommandArgs<byte[], byte[]> args) {

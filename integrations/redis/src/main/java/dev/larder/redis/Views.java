@@ -33,7 +33,7 @@ final class Views {
 
   // Each refusal is an entry in the server's ACL log, so it is not provoked again.
   private final AtomicBoolean slotsDenied = new AtomicBoolean();
-  private volatile boolean nodesDenied;
+  private final AtomicBoolean nodesDenied = new AtomicBoolean();
 
   Views(RedisLocation location, Namespace namespace) {
     this.location = location;
@@ -62,7 +62,7 @@ final class Views {
 
   /** Returns the servers that may have keys by a master's own view, those without slots too. */
   CompletableFuture<Set<Address>> holders(Link link, Topology known) {
-    if (nodesDenied || slotsDenied.get()) {
+    if (nodesDenied.get() || slotsDenied.get()) {
       return SlotProbe.heirs(link, namespace, known);
     }
     // In this order, so that a slot which arrives in between is seen at one end or the other.
@@ -75,7 +75,7 @@ final class Views {
               if (!isDenial(thrown)) {
                 return CompletableFuture.failedFuture(thrown);
               }
-              nodesDenied = true;
+              noteDenial(nodesDenied, "NODES", link);
               return holders(link, known);
             });
   }
@@ -110,7 +110,7 @@ final class Views {
                 return CompletableFuture.failedFuture(thrown);
               }
               if (link.leadsToClusterNode()) {
-                noteSlotsDenied(source);
+                noteDenial(slotsDenied, "SLOTS", link);
                 return ofServer(link, presumed);
               }
               if (location.seeds().size() > 1) {
@@ -121,13 +121,14 @@ final class Views {
             });
   }
 
-  private void noteSlotsDenied(Address source) {
-    if (!slotsDenied.getAndSet(true)) {
+  private static void noteDenial(AtomicBoolean denied, String command, Link link) {
+    if (!denied.getAndSet(true)) {
       LOG.log(
           WARNING,
-          "Redis at {0} denies CLUSTER SLOTS, so Larder finds the masters by asking for a key in"
-              + " each slot. Give its user +cluster|slots and +cluster|nodes to spare that.",
-          source);
+          "Redis at {0} denies CLUSTER {1}, so Larder finds the servers that have keys by asking for"
+              + " one in each slot. Give its user +cluster|slots and +cluster|nodes to spare that.",
+          link.server().address(),
+          command);
     }
   }
 

@@ -60,7 +60,7 @@ class CredentialsTest {
   }
 
   @Test
-  void aServerWithoutHelloIsNeverSentThePassword() {
+  void aServerWithoutHelloIsRefusedAndNoPasswordIsShown() {
     try (Recorder shown = new Recorder();
         RedisServer server =
             new RedisServer("--requirepass", PASSWORD, "--rename-command", "HELLO", "other");
@@ -69,7 +69,9 @@ class CredentialsTest {
           .hasMessageContainingAll("Cache 'c'", "HELLO", "Redis 6")
           .satisfies(e -> e.printStackTrace(new PrintWriter(shown.text)));
 
-      assertThat(shown.text.toString()).contains("unknown command").doesNotContain("sesame");
+      assertThat(shown.text.toString())
+          .containsAnyOf("unknown command", "NOAUTH")
+          .doesNotContain("sesame");
     }
   }
 
