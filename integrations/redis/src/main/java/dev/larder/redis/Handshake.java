@@ -10,8 +10,8 @@ import io.lettuce.core.output.StatusOutput;
 import io.lettuce.core.protocol.CommandArgs;
 import io.lettuce.core.protocol.CommandType;
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
-import java.util.function.Function;
 
 /**
  * The first commands on a connection: protocol, credentials and database.
@@ -27,15 +27,20 @@ final class Handshake {
   static CompletableFuture<String> perform(Link link, RedisLocation location) {
     boolean sentinel = location.isSentinel(link.server().address());
     Credentials own = sentinel ? location.sentinelCredentials() : location.credentials();
-    return hello(link, args().add(3))
-        .thenApply(mode -> own.isEmpty() ? done(mode) : authenticate(link, own))
-        .exceptionally(
-            thrown -> refused(link, own.isEmpty() ? location.credentials() : own, thrown))
-        .thenCompose(Function.identity())
+    // A Sentinel that asks for credentials, and has none of its own, is given the servers'.
+    Credentials ifAsked = own.isEmpty() ? location.credentials() : own;
+    CompletableFuture<String> anonymous = hello(link, args().add(3));
+    return anonymous
+        .handle((mode, thrown) -> Optional.ofNullable(thrown))
+        .thenCompose(
+            failure ->
+                failure.isPresent()
+                    ? refused(link, ifAsked, failure.orElseThrow())
+                    : own.isEmpty() ? anonymous : authenticate(link, own))
         .thenCompose(
             mode ->
                 sentinel || location.database() == 0
-                    ? done(mode)
+                    ? CompletableFuture.completedFuture(mode)
                     : link.call(
                             CommandType.SELECT,
                             new StatusOutput<>(BYTES),
@@ -89,9 +94,5 @@ final class Handshake {
                   ? fields.get(fields.indexOf("mode") + 1)
                   : "standalone";
             });
-  }
-
-  private static CompletableFuture<String> done(String mode) {
-    return CompletableFuture.completedFuture(mode);
   }
 }

@@ -85,8 +85,8 @@ public final class RedisCluster implements AutoCloseable {
   public void beginMove(int slot, RedisServer from, RedisServer to) {
     to.commands().clusterSetSlotImporting(slot, from.commands().clusterMyId());
     from.commands().clusterSetSlotMigrating(slot, to.commands().clusterMyId());
-    List<byte[]> keys;
-    while (!(keys = from.commands().clusterGetKeysInSlot(slot, 100)).isEmpty()) {
+    List<byte[]> keys = from.commands().clusterGetKeysInSlot(slot, Integer.MAX_VALUE);
+    if (!keys.isEmpty()) {
       from.commands().migrate("127.0.0.1", to.port, 0, 20_000, MigrateArgs.Builder.keys(keys));
     }
   }
