@@ -2,7 +2,9 @@ package dev.larder.core.engine;
 
 import dev.larder.core.expiry.Lifetimes;
 import dev.larder.core.expiry.Stale;
+import dev.larder.core.expiry.Timing;
 import dev.larder.core.load.BatchSource;
+import dev.larder.core.load.JoiningCall;
 import dev.larder.core.load.LoadCounts;
 import dev.larder.core.load.Loads;
 import dev.larder.core.load.Source;
@@ -19,8 +21,10 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.locks.ReentrantLock;
 import java.util.function.Function;
 import java.util.function.Predicate;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /** One cache's reads, which wait for no key, and the way from there to its writes and loads. */
@@ -28,6 +32,7 @@ public final class Engine<K, V> implements Entries<K, V> {
   /** Removing everything goes in steps of this many keys, to hold only so many at once. */
   private static final int REMOVAL_STEP = 4096;
 
+  private final String name;
   private final Storage<K, V> storage;
 
   /** The store, if the storage is nothing more, so that a hit need not go through it. */
@@ -39,8 +44,10 @@ public final class Engine<K, V> implements Entries<K, V> {
   private final Forms<K, V> forms;
   private final Observer<K> observer;
   private final @Nullable Source<K, V> readThrough;
+  private final ReentrantLock retiming = new ReentrantLock();
 
   public Engine(Blueprint<K, V> blueprint, Face<K, V> face) {
+    name = blueprint.name();
     observer = face.observer();
     readThrough = face.readThrough();
     lifetimes = blueprint.lifetimes();
@@ -132,6 +139,21 @@ public final class Engine<K, V> implements Entries<K, V> {
   }
 
   @Override
+  public CompletableFuture<@Nullable V> loadOrJoin(K key, Source<K, V> source, boolean blocks) {
+    return JoiningCall.start(loads, key, source, blocks);
+  }
+
+  @Override
+  public @Nullable CompletableFuture<@Nullable V> pending(K key) {
+    return JoiningCall.follow(loads, key);
+  }
+
+  @Override
+  public List<K> pendingKeys() {
+    return loads.keys();
+  }
+
+  @Override
   public Map<K, V> loadAll(List<K> keys, BatchSource<K, V> source, boolean replace) {
     return loads.loadAll(keys, source, replace);
   }
@@ -183,19 +205,7 @@ public final class Engine<K, V> implements Entries<K, V> {
 
   @Override
   public void removeAll(Predicate<Throwable> survivable) {
-    loads.outdateAll(key -> true);
-    Throwable failure = null;
-    for (Iterator<K> stored = storage.keysToRemove(); stored.hasNext(); ) {
-      List<K> keys = new ArrayList<>();
-      while (keys.size() < REMOVAL_STEP && stored.hasNext()) {
-        keys.add(stored.next());
-      }
-      failure =
-          surviving(
-              () -> updateAll(keys, Intent.WRITE, Engine::removeOrDrop, survivable),
-              survivable,
-              failure);
-    }
+    Throwable failure = removeChosen(key -> true, survivable);
     // The writer cannot be told of these, since their keys no longer say what they were for.
     Runnable removeLost =
         () -> heap().store().forEachLost(claim -> claim.remove(RemovalCause.REMOVED));
@@ -203,9 +213,46 @@ public final class Engine<K, V> implements Entries<K, V> {
   }
 
   @Override
+  public void removeIf(Predicate<? super K> chosen) {
+    Failures.rethrow(removeChosen(key -> chosen.test(forms.copyKey(key)), failure -> false));
+  }
+
+  @Override
   public void clear() {
     loads.outdateAll(key -> true);
     storage.clear();
+    // A load that began in between may have found an old entry, and would share it.
+    loads.outdateAll(key -> true);
+  }
+
+  @Override
+  public Timing timing() {
+    return lifetimes.timing();
+  }
+
+  @Override
+  public void changeLifetimes(UnaryOperator<Timing> change) {
+    Store<K, Object> store = onlyStore;
+    if (store == null) {
+      // Other processes, and this one's next start, would go on by the settings.
+      throw new IllegalStateException(
+          "Cache '" + name + "' has a second level, so only its settings can change its lifetimes");
+    }
+    retiming.lock();
+    try {
+      Timing before = lifetimes.timing();
+      lifetimes.change(change.apply(before));
+      store.forEach(
+          claim -> {
+            if (claim.content() instanceof Expiring content && lifetimes.isLive(content)) {
+              long previous = content.deadline();
+              lifetimes.retime(content, before);
+              heap().deadlineMoved(claim.key(), claim.key().hashCode(), content, previous);
+            }
+          });
+    } finally {
+      retiming.unlock();
+    }
   }
 
   /** Returns the live entries on the heap, the next to be evicted first. */
@@ -258,6 +305,28 @@ public final class Engine<K, V> implements Entries<K, V> {
     }
     pipeline.accessed(key, hashCode, expiring, now, source);
     return expiring.value();
+  }
+
+  /** Returns the failures that did not stop the work. */
+  private @Nullable Throwable removeChosen(
+      Predicate<? super K> chosen, Predicate<Throwable> survivable) {
+    outdateLoads(chosen);
+    Throwable failure = null;
+    for (Iterator<K> stored = storage.keysToRemove(); stored.hasNext(); ) {
+      List<K> keys = new ArrayList<>();
+      while (keys.size() < REMOVAL_STEP && stored.hasNext()) {
+        K key = stored.next();
+        if (chosen.test(key)) {
+          keys.add(key);
+        }
+      }
+      failure =
+          surviving(
+              () -> updateAll(keys, Intent.WRITE, Engine::removeOrDrop, survivable),
+              survivable,
+              failure);
+    }
+    return failure;
   }
 
   /** A key with no live entry may have a stale one, or one that only other processes can read. */

@@ -14,7 +14,7 @@ public final class Aged extends Expiring {
       AtomicLongFieldUpdater.newUpdater(Aged.class, "refreshAt");
 
   /** No read moves the deadline past this. */
-  private final long latestDeadline;
+  private volatile long latestDeadline;
 
   /** Whether the deadline was given with the value, so that the rule has no say. */
   private final boolean ownLifetime;
@@ -31,6 +31,10 @@ public final class Aged extends Expiring {
 
   public long latestDeadline() {
     return latestDeadline;
+  }
+
+  void setLatestDeadline(long latestDeadline) {
+    this.latestDeadline = latestDeadline;
   }
 
   public boolean hasOwnLifetime() {

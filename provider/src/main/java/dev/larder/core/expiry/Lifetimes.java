@@ -19,21 +19,23 @@ public final class Lifetimes {
 
   private static final int SLACK_SHARE = 1024;
 
-  private final Timing timing;
-  private final LifetimeRule rule;
-  private final LifetimeRule.@Nullable Fixed fixed;
+  /** Only the lengths of its limits change, so what the flags say of it stays true. */
+  private volatile Timing timing;
+
   private final Time time;
   private final boolean off;
+  private final boolean refreshes;
   private final boolean readsMoveDeadlines;
 
   public Lifetimes(Timing timing, Time time) {
     this.timing = timing;
     this.time = time;
-    rule = timing.rule();
-    fixed = rule instanceof LifetimeRule.Fixed known ? known : null;
+    refreshes = timing.refreshAfter() != NEVER;
     readsMoveDeadlines =
-        fixed == null || fixed.afterRead() != UNCHANGED || timing.idleLimit() != NEVER;
-    off = rule.equals(Timing.NONE.rule()) && !readsMoveDeadlines && !refreshes();
+        !(timing.rule() instanceof LifetimeRule.Fixed fixed)
+            || fixed.afterRead() != UNCHANGED
+            || timing.idleLimit() != NEVER;
+    off = timing.rule().equals(Timing.NONE.rule()) && !readsMoveDeadlines && !refreshes;
   }
 
   public Timing timing() {
@@ -54,7 +56,7 @@ public final class Lifetimes {
   }
 
   public boolean refreshes() {
-    return timing.refreshAfter() != NEVER;
+    return refreshes;
   }
 
   public boolean keepsStale() {
@@ -63,19 +65,19 @@ public final class Lifetimes {
 
   /** Whether the rule is known in advance, and lets every new entry live for a while. */
   public boolean isPredictable() {
-    return fixed != null && fixed.afterCreation() > 0;
+    return timing.rule() instanceof LifetimeRule.Fixed fixed && fixed.afterCreation() > 0;
   }
 
   /** Whether a write gets the same deadline whatever it replaces. */
   public boolean writesAlike() {
-    return fixed != null
+    return timing.rule() instanceof LifetimeRule.Fixed fixed
         && fixed.afterCreation() > 0
         && (fixed.afterUpdate() == fixed.afterCreation() || fixed.afterCreation() == NEVER);
   }
 
   /** Returns how long a new entry lives if it is left alone, if that is known, or else never. */
   public long usualLifetime() {
-    return fixed != null && fixed.afterCreation() > 0
+    return timing.rule() instanceof LifetimeRule.Fixed fixed && fixed.afterCreation() > 0
         ? Math.min(fixed.afterCreation(), timing.idleLimit())
         : NEVER;
   }
@@ -101,7 +103,7 @@ public final class Lifetimes {
     boolean own = lifetime != BY_RULE;
     if (!own) {
       boolean afresh = replaced == null || (replaced instanceof Aged aged && aged.hasOwnLifetime());
-      lifetime = afresh ? rule.afterCreation() : rule.afterUpdate();
+      lifetime = afresh ? timing.rule().afterCreation() : timing.rule().afterUpdate();
     }
     if (lifetime == 0 && replaced == null) {
       return null;
@@ -142,7 +144,8 @@ public final class Lifetimes {
       }
       latest = aged.latestDeadline();
     }
-    long lifetime = timing.idleLimit() != NEVER ? timing.idleLimit() : rule.afterRead();
+    Timing limits = timing;
+    long lifetime = limits.idleLimit() != NEVER ? limits.idleLimit() : limits.rule().afterRead();
     if (lifetime == UNCHANGED) {
       return deadline;
     }
@@ -151,6 +154,45 @@ public final class Lifetimes {
     boolean negligible =
         moved >= deadline && moved - deadline < Math.min(SLACK_NANOS, lifetime / SLACK_SHARE);
     return negligible ? deadline : moved;
+  }
+
+  /** Gives the limits other lengths. Follow it with {@link #retime} for all live content. */
+  public void change(Timing changed) {
+    Timing old = timing;
+    if ((old.afterWrite() == NEVER) != (changed.afterWrite() == NEVER)
+        || (old.afterAccess() == NEVER) != (changed.afterAccess() == NEVER)) {
+      throw new IllegalArgumentException("A running cache cannot gain or lose a limit");
+    }
+    timing = changed;
+  }
+
+  /**
+   * Moves the deadlines that content got under earlier limits. Its last write and use are not
+   * stored, so they are worked out from those deadlines, and where in doubt taken to be early.
+   */
+  public void retime(Expiring content, Timing before) {
+    if (content instanceof Aged aged && aged.hasOwnLifetime()) {
+      return;
+    }
+    long now = time.now();
+    long written = 0;
+    long latest = NEVER;
+    if (before.afterWrite() != NEVER) {
+      Aged both = before.afterAccess() != NEVER && content instanceof Aged aged ? aged : null;
+      long ends = both == null ? content.deadline() : both.latestDeadline();
+      written = Math.max(0, Math.min(now, ends - before.afterWrite()));
+      latest = after(written, timing.afterWrite());
+      if (both != null) {
+        both.setLatestDeadline(latest);
+      }
+    }
+    long deadline;
+    long moved;
+    do {
+      deadline = content.deadline();
+      long used = Math.max(written, Math.min(now, deadline - before.afterAccess()));
+      moved = Math.min(latest, after(used, timing.afterAccess()));
+    } while (!content.moveDeadline(deadline, moved));
   }
 
   /** Returns what may stand in for a failed load once this content has expired, if anything. */

@@ -25,6 +25,30 @@ public record Timing(
   public static final Timing NONE =
       new Timing(LifetimeRule.Fixed.of(NEVER, NEVER), NEVER, NEVER, NEVER, NEVER, 0);
 
+  /** Returns the fixed limit after a write, or never. */
+  public long afterWrite() {
+    return rule instanceof LifetimeRule.Fixed fixed && fixed.afterRead() == LifetimeRule.UNCHANGED
+        ? fixed.afterCreation()
+        : NEVER;
+  }
+
+  /** Returns the fixed limit after a read or a write, or never. */
+  public long afterAccess() {
+    return rule instanceof LifetimeRule.Fixed fixed && fixed.afterRead() != LifetimeRule.UNCHANGED
+        ? fixed.afterRead()
+        : idleLimit;
+  }
+
+  public Timing withLimits(long afterWrite, long afterAccess) {
+    return new Timing(
+        LifetimeRule.Fixed.of(afterWrite, afterAccess),
+        afterWrite == NEVER ? NEVER : afterAccess,
+        refreshAfter,
+        staleIfError,
+        loadTimeout,
+        jitter);
+  }
+
   /** Converts a duration, with null and all that is too long to count meaning for ever. */
   public static long nanosOf(@Nullable Duration duration) {
     return duration == null ? NEVER : NANOSECONDS.convert(duration);

@@ -67,6 +67,11 @@ public final class Loads<K, V> {
     return table.isEmpty();
   }
 
+  /** Returns the keys that are being loaded. */
+  public List<K> keys() {
+    return table.all().stream().map(Load::key).toList();
+  }
+
   /** Keeps the key's load from undoing a write. Call it after that write, with the key held. */
   public void outdate(K key, int hashCode) {
     Load<K, V> load = table.get(key, hashCode);
@@ -164,8 +169,12 @@ public final class Loads<K, V> {
     return shelf.blocks();
   }
 
+  @Nullable Load<K, V> running(K key) {
+    return table.get(key, key.hashCode());
+  }
+
   boolean isLoadingHere(K key) {
-    Load<K, V> load = table.get(key, key.hashCode());
+    Load<K, V> load = running(key);
     return load != null && load.runsOnThisThread();
   }
 
