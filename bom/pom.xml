@@ -33,6 +33,11 @@
       </dependency>
       <dependency>
         <groupId>dev.larder</groupId>
+        <artifactId>larder-quarkus-redis</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.larder</groupId>
         <artifactId>larder-quarkus-deployment</artifactId>
         <version>${project.version}</version>
       </dependency>

@@ -17,10 +17,13 @@
   <modules>
     <module>runtime</module>
     <module>deployment</module>
+    <module>redis</module>
   </modules>
 
   <properties>
     <quarkus.version>3.33.2</quarkus.version>
+    <!-- Lettuce 7 needs Netty 4.2, and Quarkus dictates 4.1. -->
+    <lettuce.version>6.6.0.RELEASE</lettuce.version>
   </properties>
 
   <dependencyManagement>

@@ -41,11 +41,22 @@
       <version>${project.version}</version>
       <scope>test</scope>
     </dependency>
-    <!-- Lettuce 7 needs Netty 4.2, and Quarkus dictates 4.1. -->
+    <dependency>
+      <groupId>dev.larder</groupId>
+      <artifactId>larder-redis</artifactId>
+      <version>${project.version}</version>
+      <type>test-jar</type>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.awaitility</groupId>
+      <artifactId>awaitility</artifactId>
+      <scope>test</scope>
+    </dependency>
     <dependency>
       <groupId>io.lettuce</groupId>
       <artifactId>lettuce-core</artifactId>
-      <version>6.6.0.RELEASE</version>
+      <version>${lettuce.version}</version>
       <scope>test</scope>
     </dependency>
     <dependency>

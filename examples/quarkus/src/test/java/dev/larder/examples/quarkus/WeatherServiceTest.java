@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException
 import io.micrometer.core.instrument.MeterRegistry;
 import io.quarkus.cache.Cache;
 import io.quarkus.cache.CacheName;
+import io.quarkus.cache.CaffeineCache;
 import io.quarkus.cache.CompositeCacheKey;
 import io.quarkus.test.junit.QuarkusTest;
 import io.smallrye.common.vertx.VertxContext;
@@ -120,6 +121,17 @@ class WeatherServiceTest {
             key -> ((CompositeCacheKey) key).getKeyElements()[0].equals("Oslo")));
     assertThat(weather.forecast("Oslo", 0)).isNotEqualTo(measured);
     assertThat(runs()).isEqualTo(1);
+  }
+
+  @Test
+  void caffeinesInterfacePutsAndListsEntries() {
+    var measured = new Forecast("Oslo", 0, -3);
+    CaffeineCache cache = forecasts.as(CaffeineCache.class);
+
+    cache.put(new CompositeCacheKey("Oslo", 0), CompletableFuture.completedFuture(measured));
+
+    assertThat(weather.forecast("Oslo", 0)).isSameAs(measured);
+    assertThat(cache.keySet()).containsOnly(new CompositeCacheKey("Oslo", 0));
   }
 
   @Test

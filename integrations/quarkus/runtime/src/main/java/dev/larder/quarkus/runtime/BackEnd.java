@@ -1,11 +1,9 @@
 package dev.larder.quarkus.runtime;
 
 import dev.larder.jcache.LarderCache;
-import dev.larder.jcache.LarderConfiguration;
 import io.quarkus.cache.Cache;
 import io.quarkus.cache.CacheManager;
 import io.quarkus.cache.CacheManagerInfo;
-import io.quarkus.cache.runtime.CacheConfig.CaffeineConfig;
 import io.quarkus.cache.runtime.CacheManagerImpl;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -16,10 +14,10 @@ import java.util.function.Supplier;
 /** What Quarkus gets for {@code quarkus.cache.type=larder}. */
 final class BackEnd implements CacheManagerInfo {
   private final javax.cache.CacheManager manager;
-  private final CaffeineConfig caffeine;
+  private final CaffeineSettings caffeine;
   private final Workers workers;
 
-  BackEnd(javax.cache.CacheManager manager, CaffeineConfig caffeine, Workers workers) {
+  BackEnd(javax.cache.CacheManager manager, CaffeineSettings caffeine, Workers workers) {
     this.manager = manager;
     this.caffeine = caffeine;
     this.workers = workers;
@@ -27,25 +25,28 @@ final class BackEnd implements CacheManagerInfo {
 
   @Override
   public boolean supports(Context context) {
-    return context.cacheEnabled() && context.cacheType().equals("larder");
+    return context.cacheEnabled() && context.cacheType().equals(LarderRecorder.CACHE_TYPE);
   }
 
   /** Creates the caches at once, so that they exist before any bean can see the JCache manager. */
   @Override
   public Supplier<CacheManager> get(Context context) {
     Map<String, Cache> caches = new HashMap<>();
-    List<LarderCache<?, ?>> stores = new ArrayList<>();
+    List<LarderCache<?, ?>> metered = new ArrayList<>();
     for (String name : context.cacheNames()) {
-      var configuration = new LarderConfiguration<Object, Object>().setStoreByValue(false);
-      CaffeineSettings.apply(caffeine, name, configuration);
-      javax.cache.Cache<Object, Object> store = manager.createCache(name, configuration);
-      caches.put(name, new QuarkusCache(store, workers));
-      stores.add(store.unwrap(LarderCache.class));
+      var cache =
+          new CaffeineCompatibleCache(manager.createCache(name, caffeine.of(name)), workers);
+      caffeine.follow(cache);
+      caches.put(name, cache);
+      if (caffeine.isMetered(name, context.metrics() == Context.Metrics.MICROMETER)) {
+        metered.add(cache.store);
+      }
     }
+    caffeine.warnOfOthersThan(caches.keySet());
     return () -> {
       // Only now is Micrometer configured, with the application's meter filters.
-      if (context.metrics() == Context.Metrics.MICROMETER) {
-        stores.forEach(CacheMeters::register);
+      for (LarderCache<?, ?> store : metered) {
+        CacheMeters.register(store);
       }
       return new CacheManagerImpl(caches);
     };

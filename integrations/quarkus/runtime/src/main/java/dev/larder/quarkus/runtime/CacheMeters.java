@@ -1,6 +1,8 @@
 package dev.larder.quarkus.runtime;
 
+import dev.larder.core.engine.Entries;
 import dev.larder.jcache.LarderCache;
+import io.micrometer.core.instrument.FunctionCounter;
 import io.micrometer.core.instrument.Gauge;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.Metrics;
@@ -51,6 +53,38 @@ final class CacheMeters extends CacheMeterBinder<LarderCache<?, ?>> {
         .tags(getTagsWithCacheName())
         .baseUnit(BaseUnits.BYTES)
         .description("The estimated bytes of the entries on the heap")
+        .register(registry);
+    count(
+        registry,
+        "cache.stale.answers",
+        "Expired values that stood in for failed loads",
+        entries -> entries.loadCounts().staleAnswers());
+    count(
+        registry,
+        "cache.refreshes",
+        "Reloads in the background, failed ones included",
+        entries -> entries.loadCounts().refreshes());
+    count(
+        registry,
+        "cache.refresh.failures",
+        "Reloads in the background that failed",
+        entries -> entries.loadCounts().refreshFailures());
+    count(
+        registry,
+        "cache.keys.unsupported",
+        "Uses of keys that the second level cannot hold",
+        Entries::unsupportedKeys);
+  }
+
+  private void count(
+      MeterRegistry registry,
+      String name,
+      String description,
+      ToLongFunction<Entries<?, ?>> figure) {
+    FunctionCounter.builder(
+            name, getCache(), cache -> (double) figure.applyAsLong(cache.unwrap(Entries.class)))
+        .tags(getTagsWithCacheName())
+        .description(description)
         .register(registry);
   }
 

@@ -2,10 +2,11 @@ package dev.larder.quarkus.runtime;
 
 import io.smallrye.common.vertx.VertxContext;
 import io.smallrye.mutiny.Uni;
+import io.smallrye.mutiny.subscription.UniEmitter;
 import io.vertx.core.Context;
 import io.vertx.core.Vertx;
 import java.util.concurrent.CompletableFuture;
-import java.util.function.BiConsumer;
+import java.util.concurrent.Executor;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
@@ -34,32 +35,33 @@ final class Caller {
   }
 
   /**
-   * Returns a Uni that starts the work for each subscriber. Cancelling it leaves the work alone.
+   * Returns a Uni that starts the work for each subscriber, and emits its stored value in this
+   * caller's context: at once, if that is possible. A subscriber's cancellation cancels the future.
    */
-  <T extends @Nullable Object> Uni<T> uni(
-      Function<io.smallrye.mutiny.Context, CompletableFuture<T>> work) {
+  <T> Uni<T> uni(Function<io.smallrye.mutiny.Context, CompletableFuture<?>> work) {
     return Uni.createFrom()
         .emitter(
-            emitter ->
-                resume(
-                    work.apply(emitter.context()),
-                    (item, failure) -> {
-                      if (failure == null) {
-                        emitter.complete(item);
-                      } else {
-                        emitter.fail(failure);
-                      }
-                    }));
+            emitter -> {
+              CompletableFuture<?> future = work.apply(emitter.context());
+              boolean done = future.isDone();
+              if (!done) {
+                emitter.onTermination(() -> future.cancel(false));
+              }
+              boolean here = done && (context == null || context.equals(Vertx.currentContext()));
+              Executor place = here ? Runnable::run : this::dispatch;
+              var unused =
+                  future.whenComplete(
+                      (stored, failure) -> place.execute(() -> emit(emitter, stored, failure)));
+            });
   }
 
-  /** Hands the outcome to {@code next} in this caller's context: at once, if that is possible. */
-  @SuppressWarnings("FutureReturnValueIgnored") // The failure goes to next.
-  <T extends @Nullable Object> void resume(
-      CompletableFuture<T> future, BiConsumer<T, @Nullable Throwable> next) {
-    if (future.isDone() && (context == null || context.equals(Vertx.currentContext()))) {
-      future.whenComplete(next);
+  @SuppressWarnings("unchecked") // The API leaves it to callers to keep a key to one value type.
+  private static <T> void emit(
+      UniEmitter<? super T> emitter, @Nullable Object stored, @Nullable Throwable failure) {
+    if (failure == null) {
+      emitter.complete((T) StoredForms.toValue(stored));
     } else {
-      future.whenComplete((item, failure) -> dispatch(() -> next.accept(item, failure)));
+      emitter.fail(failure);
     }
   }
 

@@ -1,16 +1,18 @@
 package dev.larder.quarkus.runtime;
 
+import static dev.larder.core.store.Expiring.NEVER;
+import static java.util.Objects.requireNonNull;
+import static java.util.concurrent.CompletableFuture.completedFuture;
+
+import dev.larder.core.engine.Entries;
+import dev.larder.core.load.Source;
 import dev.larder.jcache.LarderCache;
 import dev.larder.jcache.LarderConfiguration;
 import io.quarkus.cache.CacheException;
 import io.quarkus.cache.runtime.AbstractCache;
 import io.smallrye.mutiny.Uni;
-import java.util.HashSet;
-import java.util.Objects;
-import java.util.Set;
+import io.vertx.core.Context;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.ConcurrentHashMap;
-import java.util.concurrent.ConcurrentMap;
 import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
@@ -18,28 +20,33 @@ import javax.cache.Cache;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A Quarkus cache on a JCache one, which holds finished values only. Loads under way are kept
- * beside it, so they cannot be evicted and hold none of its locks.
+ * Translates Quarkus's cache API into calls on a Larder cache.
  *
  * <p>An event loop does nothing here but answer a hit in a heap-only cache, which takes no lock.
  * All else may wait for I/O, a listener or a key that a JCache call has locked, and goes to {@link
  * Workers}.
  */
-final class QuarkusCache extends AbstractCache {
-  private final LarderCache<Object, Object> store;
-  private final boolean readsBlock;
+abstract class QuarkusCache extends AbstractCache {
+  final LarderCache<Object, Object> store;
+  final Workers workers;
+  final boolean tiered;
+  final boolean timed;
+
+  /** Stands for Caffeine's maximum size of zero. Larder's bounds start at one. */
+  volatile boolean keepsNothing;
+
+  private final Entries<Object, Object> entries;
   private final boolean serializesKeys;
-  private final Workers workers;
-  private final ConcurrentMap<Object, Load> loads = new ConcurrentHashMap<>();
 
   @SuppressWarnings("unchecked") // A class literal has no type arguments.
   QuarkusCache(Cache<Object, Object> store, Workers workers) {
     LarderConfiguration<?, ?> inForce = store.getConfiguration(LarderConfiguration.class);
-    boolean tiered = inForce.getDiskPath().isPresent() || inForce.getRedisUri().isPresent();
     this.store = store.unwrap(LarderCache.class);
-    this.readsBlock = tiered || inForce.isReadThrough();
-    this.serializesKeys = tiered || inForce.isStoreByValue();
     this.workers = workers;
+    entries = store.unwrap(Entries.class);
+    tiered = inForce.getDiskPath().isPresent() || inForce.getRedisUri().isPresent();
+    serializesKeys = tiered || inForce.isStoreByValue();
+    timed = entries.timing().loadTimeout() != NEVER;
   }
 
   @Override
@@ -49,28 +56,40 @@ final class QuarkusCache extends AbstractCache {
 
   @Override
   public <K, V> Uni<V> get(K key, Function<K, V> loader) {
-    return getOrLoad(Caller.awaiting(), key, () -> loadNow(key, loader));
+    return getOrLoad(Caller.awaiting(), key, () -> loadNow(key, loader), /* blocks= */ true);
   }
 
   @Override
   public <K, V> Uni<V> getAsync(K key, Function<K, Uni<V>> loader) {
-    return getOrLoad(Caller.current(), key, () -> loader.apply(key));
+    return getOrLoad(Caller.current(), key, () -> loader.apply(key), /* blocks= */ false);
   }
 
   @Override
   public Uni<Void> invalidate(Object key) {
-    Objects.requireNonNull(key, NULL_KEYS_NOT_SUPPORTED_MSG);
-    return invalidation(() -> discardLoad(key), () -> store.remove(storedKey(key)));
+    requireNonNull(key, NULL_KEYS_NOT_SUPPORTED_MSG);
+    return invalidation(() -> store.remove(storedKey(key)));
   }
 
   @Override
   public Uni<Void> invalidateAll() {
-    return invalidation(() -> discardLoads(key -> true), store::clear);
+    return invalidation(store::clear);
   }
 
   @Override
   public Uni<Void> invalidateIf(Predicate<Object> predicate) {
-    return invalidation(() -> discardLoads(predicate), () -> removeIf(predicate));
+    return invalidation(
+        () -> entries().removeIf(key -> predicate.test(StoredForms.toKey(key, getName()))));
+  }
+
+  final Entries<Object, Object> entries() {
+    if (store.isClosed()) {
+      throw new IllegalStateException("Cache '" + getName() + "' is closed");
+    }
+    return entries;
+  }
+
+  final Object storedKey(Object key) {
+    return serializesKeys ? StoredForms.ofKey(key) : key;
   }
 
   private static <K, V> Uni<V> loadNow(K key, Function<K, V> loader) {
@@ -83,149 +102,43 @@ final class QuarkusCache extends AbstractCache {
     }
   }
 
-  @SuppressWarnings("unchecked") // The API leaves it to callers to keep a key to one value type.
-  private <V> Uni<V> getOrLoad(Caller caller, Object key, Supplier<Uni<V>> loader) {
-    Objects.requireNonNull(key, NULL_KEYS_NOT_SUPPORTED_MSG);
-    return (Uni<V>)
-        caller.uni(
-            context -> {
-              var result = new CompletableFuture<@Nullable Object>();
-              // The loader runs where the subscription did, with its transaction and request.
-              Caller.current()
-                  .resume(
-                      workers.call(() -> mayBlockOn(key), () -> lookUp(key)),
-                      (found, failure) -> {
-                        if (failure != null) {
-                          result.completeExceptionally(failure);
-                          return;
-                        }
-                        if (found.claimed() != null) {
-                          run(found.claimed(), key, loader, context);
-                        }
-                        relay(found.value(), result);
-                      });
-              return result;
-            });
+  private <V> Uni<V> getOrLoad(Caller caller, Object key, Supplier<Uni<?>> method, boolean blocks) {
+    requireNonNull(key, NULL_KEYS_NOT_SUPPORTED_MSG);
+    return caller.uni(
+        context -> {
+          var loader = new Loader(this, key, method, context, blocks);
+          return Context.isOnEventLoopThread()
+              ? fromEventLoop(storedKey(key), loader)
+              : findOrLoad(storedKey(key), loader, blocks);
+        });
   }
 
   /**
-   * Even on the heap a miss may: it removes an expired entry, and waits for synchronous listeners.
-   * Only an entry that expires between this check and the read still has them run on the loop.
+   * Even on the heap a miss may block: it ends an expired entry, and waits for synchronous
+   * listeners. Only an entry that expires between the check and the read has them run on the loop.
    */
-  private boolean mayBlockOn(Object key) {
-    return readsBlock || !store.containsKey(storedKey(key));
-  }
-
-  /** A value that is there or on its way, and the load that the finder must run, if any. */
-  private record Found(CompletableFuture<@Nullable Object> value, @Nullable Load claimed) {}
-
-  private Found lookUp(Object key) {
-    Object storedKey = storedKey(key);
-    Object stored = store.get(storedKey);
-    if (stored != null) {
-      return new Found(CompletableFuture.completedFuture(StoredForms.toValue(stored)), null);
+  private CompletableFuture<@Nullable Object> fromEventLoop(Object storedKey, Loader loader) {
+    boolean atHand = !tiered && store.containsKey(storedKey);
+    Object hit = atHand ? entries.find(storedKey, loader) : null;
+    if (hit != null) {
+      return completedFuture(hit);
     }
-    var load = new Load();
-    Load underWay = loads.putIfAbsent(key, load);
-    if (underWay != null) {
-      return new Found(underWay.result(), null);
-    }
-    try {
-      // Another load may have ended since the miss. Asking first keeps that miss counted once.
-      stored = store.containsKey(storedKey) ? store.get(storedKey) : null;
-      if (stored == null) {
-        return new Found(load.result(), load);
-      }
-      finish(load, key, StoredForms.toValue(stored), null);
-    } catch (Throwable failure) {
-      finish(load, key, null, failure);
-    }
-    return new Found(load.result(), null);
+    // This source only hands the method back to the loop, and so never blocks.
+    Source<Object, Object> source = loader.detached();
+    return workers.start(
+        () ->
+            atHand
+                ? entries.loadOrJoin(storedKey, source, false)
+                : findOrLoad(storedKey, source, false));
   }
 
-  private <V> void run(
-      Load load, Object key, Supplier<Uni<V>> loader, io.smallrye.mutiny.Context context) {
-    try {
-      loader
-          .get()
-          .subscribe()
-          .with(
-              context,
-              value -> keep(load, key, value),
-              failure -> finish(load, key, null, failure));
-    } catch (Throwable failure) {
-      finish(load, key, null, failure);
-    }
+  private CompletableFuture<@Nullable Object> findOrLoad(
+      Object storedKey, Source<Object, Object> source, boolean blocks) {
+    Object hit = entries().find(storedKey, source);
+    return hit != null ? completedFuture(hit) : entries.loadOrJoin(storedKey, source, blocks);
   }
 
-  @SuppressWarnings("FutureReturnValueIgnored") // The failure goes to the load.
-  private void keep(Load load, Object key, @Nullable Object value) {
-    workers
-        .run(
-            () -> load.unlessDiscarded(() -> store.put(storedKey(key), StoredForms.ofValue(value))))
-        .whenComplete((ignored, failure) -> finish(load, key, value, failure));
-  }
-
-  /** Unlists the load before anyone hears of it, so that a retry after a failure loads afresh. */
-  private void finish(Load load, Object key, @Nullable Object value, @Nullable Throwable failure) {
-    loads.remove(key, load);
-    settle(load.result(), value, failure);
-  }
-
-  @SuppressWarnings("FutureReturnValueIgnored") // The failure goes to the target.
-  private static void relay(
-      CompletableFuture<@Nullable Object> source, CompletableFuture<@Nullable Object> target) {
-    source.whenComplete((value, failure) -> settle(target, value, failure));
-  }
-
-  private static void settle(
-      CompletableFuture<@Nullable Object> future,
-      @Nullable Object value,
-      @Nullable Throwable failure) {
-    if (failure == null) {
-      future.complete(value);
-    } else {
-      future.completeExceptionally(failure);
-    }
-  }
-
-  private Uni<Void> invalidation(Runnable discardLoads, Runnable removeEntries) {
-    return Caller.awaiting()
-        .uni(
-            context ->
-                workers.run(
-                    () -> {
-                      discardLoads.run();
-                      removeEntries.run();
-                      // A load listed in between may have found the old entry, and would share it.
-                      discardLoads.run();
-                    }));
-  }
-
-  private void discardLoad(Object key) {
-    Load load = loads.get(key);
-    if (load != null) {
-      // In this order, a concurrent invalidation cannot overlook a load that may still store.
-      load.discard();
-      loads.remove(key, load);
-    }
-  }
-
-  private void discardLoads(Predicate<Object> predicate) {
-    loads.keySet().stream().filter(predicate).forEach(this::discardLoad);
-  }
-
-  private void removeIf(Predicate<Object> predicate) {
-    Set<Object> keys = new HashSet<>();
-    for (Object key : store.keys()) {
-      if (predicate.test(StoredForms.toKey(key, getName()))) {
-        keys.add(key);
-      }
-    }
-    store.removeAll(keys);
-  }
-
-  private Object storedKey(Object key) {
-    return serializesKeys ? StoredForms.ofKey(key, getName()) : key;
+  private Uni<Void> invalidation(Runnable removal) {
+    return Caller.awaiting().uni(context -> workers.run(removal));
   }
 }

@@ -3,9 +3,12 @@ package dev.larder.quarkus.runtime;
 import io.quarkus.cache.CompositeCacheKey;
 import io.quarkus.cache.DefaultCacheKey;
 import java.io.Serializable;
+import java.lang.reflect.Array;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -22,37 +25,41 @@ final class StoredForms {
 
   private record CompositeKey(List<Object> elements) implements Serializable {}
 
+  /**
+   * An array in a composite key, which Quarkus compares by content.
+   *
+   * @param primitive the name of the elements' type, or empty for all arrays of references alike
+   */
+  private record ArrayElement(String primitive, List<Object> elements) implements Serializable {}
+
+  private static final List<Class<?>> PRIMITIVES =
+      List.of(
+          boolean.class,
+          byte.class,
+          char.class,
+          short.class,
+          int.class,
+          long.class,
+          float.class,
+          double.class);
+
   private StoredForms() {}
 
   static Object ofValue(@Nullable Object value) {
     return value == null ? Marker.NULL : value;
   }
 
-  static @Nullable Object toValue(Object stored) {
+  static @Nullable Object toValue(@Nullable Object stored) {
     return stored == Marker.NULL ? null : stored;
   }
 
-  static Object ofKey(Object key, String cacheName) {
+  static Object ofKey(Object key) {
     if (key instanceof DefaultCacheKey) {
       return Marker.DEFAULT_KEY;
     }
-    if (key instanceof CompositeCacheKey composite) {
-      List<Object> elements = new ArrayList<>();
-      for (Object element : composite.getKeyElements()) {
-        if (element != null && element.getClass().isArray()) {
-          // Quarkus compares such arrays by content. A list would compare them by identity.
-          throw new IllegalArgumentException(
-              "Cache '"
-                  + cacheName
-                  + "' copies or serializes its keys, so a key cannot hold a "
-                  + element.getClass().getSimpleName()
-                  + ": pass a List, or use a CacheKeyGenerator");
-        }
-        elements.add(element == null ? Marker.NULL : ofKey(element, cacheName));
-      }
-      return new CompositeKey(elements);
-    }
-    return key;
+    return key instanceof CompositeCacheKey composite
+        ? new CompositeKey(elementsOf(composite.getKeyElements()))
+        : key;
   }
 
   static Object toKey(Object stored, String cacheName) {
@@ -60,10 +67,52 @@ final class StoredForms {
       return new DefaultCacheKey(cacheName);
     }
     if (stored instanceof CompositeKey composite) {
-      @Nullable Object[] elements = new Object[composite.elements().size()];
-      Arrays.setAll(elements, i -> toValue(toKey(composite.elements().get(i), cacheName)));
-      return new CompositeCacheKey(elements);
+      return new CompositeCacheKey(toElements(composite.elements(), cacheName));
+    }
+    if (stored instanceof ArrayElement array) {
+      @Nullable Object[] elements = toElements(array.elements(), cacheName);
+      Object rebuilt = Array.newInstance(componentType(array, elements), elements.length);
+      for (int i = 0; i < elements.length; i++) {
+        Array.set(rebuilt, i, elements[i]);
+      }
+      return rebuilt;
     }
     return stored;
+  }
+
+  private static List<Object> elementsOf(Object array) {
+    List<Object> elements = new ArrayList<>();
+    for (int i = 0; i < Array.getLength(array); i++) {
+      Object element = ofValue(Array.get(array, i));
+      Class<?> component = element.getClass().getComponentType();
+      elements.add(
+          component == null
+              ? ofKey(element)
+              : new ArrayElement(
+                  component.isPrimitive() ? component.getName() : "", elementsOf(element)));
+    }
+    return elements;
+  }
+
+  private static @Nullable Object[] toElements(List<Object> stored, String cacheName) {
+    @Nullable Object[] elements = new Object[stored.size()];
+    Arrays.setAll(elements, i -> toValue(toKey(stored.get(i), cacheName)));
+    return elements;
+  }
+
+  /** An array of references gets its elements' class if they agree, so that a cast to it works. */
+  private static Class<?> componentType(ArrayElement array, @Nullable Object[] elements) {
+    for (Class<?> primitive : PRIMITIVES) {
+      if (primitive.getName().equals(array.primitive())) {
+        return primitive;
+      }
+    }
+    Set<Class<?>> classes = new HashSet<>();
+    for (Object element : elements) {
+      if (element != null) {
+        classes.add(element.getClass());
+      }
+    }
+    return classes.size() == 1 ? classes.iterator().next() : Object.class;
   }
 }

@@ -7,7 +7,6 @@ import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
-import java.util.function.BooleanSupplier;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -41,36 +40,45 @@ final class Workers implements AutoCloseable {
     pool.allowCoreThreadTimeOut(true);
   }
 
-  /** Like {@link #call}, for a task that may block and has no result. */
-  CompletableFuture<@Nullable Void> run(Runnable task) {
-    return call(
-        () -> true,
+  /** Runs a task on this thread, unless that is an event loop. */
+  CompletableFuture<@Nullable Object> run(Runnable task) {
+    return start(
         () -> {
           task.run();
-          return null;
+          return CompletableFuture.<@Nullable Object>completedFuture(null);
         });
   }
 
-  /** Makes the call on this thread, unless it may block and this thread is an event loop. */
-  <T extends @Nullable Object> CompletableFuture<T> call(
-      BooleanSupplier mayBlock, Supplier<T> call) {
-    var result = new CompletableFuture<T>();
-    if (Context.isOnEventLoopThread() && mayBlock.getAsBoolean()) {
-      try {
-        pool.execute(() -> complete(result, call));
-      } catch (RejectedExecutionException e) {
-        result.completeExceptionally(new IllegalStateException("The caches have been closed", e));
-      }
-    } else {
-      complete(result, call);
+  /** Like {@link #run}, for work that goes on afterwards. Cancelling the result cancels it. */
+  CompletableFuture<@Nullable Object> start(Supplier<CompletableFuture<@Nullable Object>> work) {
+    var result = new CompletableFuture<@Nullable Object>();
+    if (!Context.isOnEventLoopThread()) {
+      relay(work, result);
+      return result;
+    }
+    try {
+      pool.execute(() -> relay(work, result));
+    } catch (RejectedExecutionException e) {
+      result.completeExceptionally(new IllegalStateException("The caches have been closed", e));
     }
     return result;
   }
 
-  private static <T extends @Nullable Object> void complete(
-      CompletableFuture<T> result, Supplier<T> call) {
+  @SuppressWarnings("FutureReturnValueIgnored") // The failure goes to the result.
+  private static void relay(
+      Supplier<CompletableFuture<@Nullable Object>> work,
+      CompletableFuture<@Nullable Object> result) {
     try {
-      result.complete(call.get());
+      CompletableFuture<@Nullable Object> started = work.get();
+      started.whenComplete(
+          (value, failure) -> {
+            if (failure == null) {
+              result.complete(value);
+            } else {
+              result.completeExceptionally(failure);
+            }
+          });
+      result.whenComplete((value, failure) -> started.cancel(false));
     } catch (Throwable failure) {
       result.completeExceptionally(failure);
     }

@@ -11,13 +11,12 @@ import io.vertx.core.ThreadingModel;
 import io.vertx.core.Vertx;
 import io.vertx.core.VertxOptions;
 import java.time.Duration;
-import java.util.Map;
+import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Supplier;
 import javax.cache.Cache;
 import javax.cache.configuration.MutableCacheEntryListenerConfiguration;
 import javax.cache.event.CacheEntryExpiredListener;
-import javax.cache.integration.CacheLoader;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 
@@ -145,30 +144,85 @@ class EventLoopTest extends CacheFixture {
   }
 
   @Test
-  void aSlowReadHappensOffTheLoopAndTheLoaderOnIt() {
-    CacheLoader<Object, Object> slow =
-        new CacheLoader<>() {
-          @Override
-          public Object load(Object key) {
-            gate.join();
-            return null;
-          }
+  void aLoaderRunsOnTheLoopInItsCallersContext() {
+    var ownContext =
+        request(
+            () -> {
+              Context caller = Vertx.currentContext();
+              return cache.get(
+                  "k",
+                  key -> Context.isOnEventLoopThread() && caller.equals(Vertx.currentContext()));
+            });
 
-          @Override
-          public Map<Object, Object> loadAll(Iterable<?> keys) {
-            return Map.of();
-          }
-        };
-    QuarkusCache reading =
-        adapt(
-            newStore(
-                "reading", byReference().setReadThrough(true).setCacheLoaderFactory(() -> slow)));
+    assertThat(await(ownContext)).isTrue();
+  }
 
-    var loadedOnLoop = request(() -> reading.get("k", key -> Context.isOnEventLoopThread()));
+  @Test
+  void aLoadThatItsSubscriberOnTheLoopLeavesIsCancelled() {
+    var cancelled = new CompletableFuture<Boolean>();
+    var call = new CompletableFuture<CompletableFuture<String>>();
+    loop.runOnContext(
+        ignored ->
+            call.complete(
+                cache
+                    .getAsync(
+                        "k",
+                        key -> gatedLoad().onCancellation().invoke(() -> cancelled.complete(true)))
+                    .subscribeAsCompletionStage()));
+    await(loadStarted);
+
+    await(call).cancel(false);
+
+    assertThat(await(cancelled)).isTrue();
+    assertThat((Object) await(request(() -> cache.get("k", key -> "next")))).isEqualTo("next");
+  }
+
+  @Test
+  void aBlockingRefreshLeavesTheLoop() {
+    var refreshing = onClock(byReference().setRefreshAfter(Duration.ofMinutes(1)));
+    refreshing.store.put("k", "old");
+    pass(Duration.ofMinutes(2));
+
+    var present =
+        request(
+            () ->
+                refreshing.get(
+                    "k",
+                    key -> {
+                      loadStarted.complete(Context.isOnEventLoopThread());
+                      return gate.join();
+                    }));
+
+    assertThat(await(present)).isEqualTo("old");
+    assertThat(await(loadStarted)).isFalse();
     assertLoopIsFree();
-    gate.complete("released");
+    gate.complete("new");
+    eventually(() -> assertThat(refreshing.store.get("k")).isEqualTo("new"));
+  }
 
-    assertThat(await(loadedOnLoop)).isTrue();
+  @Test
+  void anAsynchronousRefreshRunsOnTheLoopInAContextOfItsOwn() {
+    var refreshing = onClock(byReference().setRefreshAfter(Duration.ofMinutes(1)));
+    refreshing.store.put("k", "old");
+    pass(Duration.ofMinutes(2));
+
+    var present =
+        request(
+            () -> {
+              Vertx.currentContext().putLocal("session", "the caller's");
+              return refreshing.getAsync(
+                  "k",
+                  key ->
+                      Uni.createFrom()
+                          .<Object>item(
+                              List.of(
+                                  Context.isOnEventLoopThread(),
+                                  VertxContext.isOnDuplicatedContext(),
+                                  Vertx.currentContext().getLocal("session") == null)));
+            });
+
+    assertThat(await(present)).isEqualTo("old");
+    eventually(() -> assertThat(refreshing.store.get("k")).isEqualTo(List.of(true, true, true)));
   }
 
   @Test

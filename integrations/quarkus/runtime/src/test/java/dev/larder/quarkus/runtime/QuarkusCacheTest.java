@@ -222,7 +222,11 @@ class QuarkusCacheTest extends CacheFixture {
   void quarkusKeysWorkInACacheThatCopies() {
     QuarkusCache copying = adapt(newStore("copying", new LarderConfiguration<>()));
     List<Object> keys =
-        List.of(new CompositeCacheKey("a", null, 1), copying.getDefaultKey(), "plain");
+        List.of(
+            new CompositeCacheKey("a", null, 1),
+            new CompositeCacheKey(new int[] {1}, new String[][] {{"a", null}}),
+            copying.getDefaultKey(),
+            "plain");
     for (Object key : keys) {
       await(copying.get(key, k -> null));
       assertThat(await(copying.get(key, k -> "again"))).isNull();
@@ -240,8 +244,6 @@ class QuarkusCacheTest extends CacheFixture {
   void whatCannotBeCopiedFailsByNameAndLeavesTheKeyFree() {
     QuarkusCache copying = adapt(newStore("copying", new LarderConfiguration<>()));
 
-    assertThatThrownBy(() -> await(copying.get(new CompositeCacheKey(1, new int[0]), key -> "v")))
-        .hasMessageContainingAll("copying", "int[]");
     assertThatThrownBy(() -> await(copying.get("k", key -> new Object())))
         .hasMessageContaining("java.lang.Object");
     assertThat(await(copying.get("k", key -> "v"))).isEqualTo("v");

@@ -1,8 +1,11 @@
 package dev.larder.quarkus.runtime;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.catchThrowable;
 
+import io.micrometer.core.instrument.Metrics;
+import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
 import io.quarkus.cache.CompositeCacheKey;
 import io.smallrye.mutiny.Uni;
 import io.vertx.core.Context;
@@ -61,6 +64,89 @@ class SecondLevelTest extends CacheFixture {
 
     assertThat(keys).allSatisfy(key -> assertThat(await(second.get(key, k -> "again"))).isNull());
     assertThat(await(second.get(doomed, key -> "new"))).isEqualTo("new");
+  }
+
+  @Test
+  void arraysInAKeyAreComparedAsQuarkusComparesThem() {
+    try (var before = open()) {
+      await(adapt(before).get(new CompositeCacheKey(new String[] {"a"}, new int[] {1}), k -> "v"));
+    }
+    var second = adapt(open());
+    var equal = new CompositeCacheKey(new Object[] {"a"}, new int[] {1});
+
+    assertThat(await(second.get(equal, key -> "again"))).isEqualTo("v");
+    assertThat(second.getIfPresent(new CompositeCacheKey(List.of("a"), new int[] {1}))).isNull();
+    assertThat(second.getIfPresent(new CompositeCacheKey(new Object[] {"a"}, new Integer[] {1})))
+        .isNull();
+    assertThat(second.keySet()).containsExactly(equal);
+    await(second.invalidate(equal));
+    assertThat(second.keySet()).isEmpty();
+  }
+
+  @Test
+  void aKeyThatTheDiskCannotHoldLivesOnTheHeapAndIsCounted() {
+    var tiered = adapt(open());
+    var key = new CompositeCacheKey("a", new Object());
+    var meters = new SimpleMeterRegistry();
+    Metrics.addRegistry(meters);
+    try {
+      CacheMeters.register(tiered.store);
+
+      await(tiered.get(key, k -> "v"));
+      assertThat(await(tiered.get(key, k -> "again"))).isEqualTo("v");
+      await(tiered.invalidate(key));
+      assertThat(await(tiered.get(key, k -> "second"))).isEqualTo("second");
+      await(tiered.invalidateIf(key::equals));
+      assertThat(await(tiered.get(key, k -> "third"))).isEqualTo("third");
+
+      assertThat(meters.get("cache.keys.unsupported").functionCounter().count()).isPositive();
+    } finally {
+      Metrics.removeRegistry(meters);
+      Metrics.globalRegistry.clear();
+    }
+  }
+
+  @Test
+  void aLoaderRunsOnItsCallersThread() {
+    var tiered = adapt(open());
+    String caller = Thread.currentThread().getName();
+
+    assertThat(await(tiered.get("now", key -> Thread.currentThread().getName()))).isEqualTo(caller);
+    assertThat(
+            await(
+                tiered.getAsync(
+                    "later", key -> Uni.createFrom().item(Thread.currentThread().getName()))))
+        .isEqualTo(caller);
+  }
+
+  @Test
+  void aCallerCanStopWaitingForAnothersLoad() {
+    var tiered = adapt(open());
+    var gate = new CompletableFuture<String>();
+    var first =
+        tiered
+            .getAsync("k", key -> Uni.createFrom().completionStage(gate))
+            .subscribeAsCompletionStage();
+
+    assertThatThrownBy(() -> tiered.get("k", key -> "unused").await().atMost(Duration.ofMillis(1)))
+        .isInstanceOf(io.smallrye.mutiny.TimeoutException.class);
+    gate.complete("v");
+
+    assertThat(await(first)).isEqualTo("v");
+  }
+
+  @Test
+  void caffeinesMethodsThatCannotWorkSaySo() {
+    var tiered =
+        adapt(
+            newStore(
+                "tiered",
+                byReference().setDiskPath(directory).setExpireAfterWrite(Duration.ofHours(1))));
+
+    assertThatThrownBy(() -> tiered.setExpireAfterWrite(Duration.ofHours(2)))
+        .hasMessageContainingAll("tiered", "second level");
+    assertThatThrownBy(() -> onEventLoop(() -> Uni.createFrom().item(tiered::keySet)))
+        .hasMessageContainingAll("keySet", "event loop", "tiered");
   }
 
   @Test
