@@ -31,6 +31,10 @@ public class CacheBenchmark {
   @Param("2")
   public int room;
 
+  /** How many times as many keys are drawn as there are entries. */
+  @Param("1")
+  public int spread;
+
   private Target target;
   private Long[] keys;
   private int mask;
@@ -51,11 +55,11 @@ public class CacheBenchmark {
 
   @org.openjdk.jmh.annotations.Setup
   public void fill() {
-    keys = Keys.zipf(entries, Math.max(MIN_SAMPLE, 2 * Integer.highestOneBit(entries)));
+    keys = Keys.zipf(spread * entries, Math.max(MIN_SAMPLE, 2 * Integer.highestOneBit(entries)));
     mask = keys.length - 1;
     values = new Serializable[16];
     for (int i = 0; i < values.length; i++) {
-      values[i] = setup.copies() ? new Order(i) : "value-" + i;
+      values[i] = setup.copies() || setup == Setup.AUTO ? new Order(i) : "value-" + i;
     }
     target = Target.open(subject, setup, (long) room * entries);
     for (long i = 0; i < entries; i++) {
@@ -106,6 +110,17 @@ public class CacheBenchmark {
     Long key = Keys.ofRank(cursor.fresh++);
     Serializable found = target.get(key);
     target.put(key, values[0]);
+    return found;
+  }
+
+  /** A get, and after a miss a put that evicts. */
+  @Benchmark
+  public @Nullable Serializable churn(Cursor cursor) {
+    Long key = keys[cursor.position++ & mask];
+    Serializable found = target.get(key);
+    if (found == null) {
+      target.put(key, values[cursor.position & 15]);
+    }
     return found;
   }
 

@@ -11,11 +11,20 @@ public enum Setup {
   /** As {@link #REFERENCE}, with the hit-ratio curve on. Larder only. */
   CURVE,
 
+  /**
+   * What the Spring starter gives: {@link Order}s by reference, statistics on, and for Larder the
+   * shared budget, with room for about as many entries as a peer's bound.
+   */
+  AUTO,
   /** By value, bounded by entries. The values are {@link Order}s. */
   VALUE,
 
   /** A plain {@code MutableConfiguration}, as a framework makes. The values are {@link Order}s. */
   DEFAULTS;
+
+  boolean counts() {
+    return this == EXPIRY || this == AUTO;
+  }
 
   boolean copies() {
     return this == VALUE || this == DEFAULTS;

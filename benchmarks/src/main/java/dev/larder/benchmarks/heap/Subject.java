@@ -8,6 +8,7 @@ import dev.larder.jcache.LarderConfiguration;
 import java.io.Serializable;
 import java.time.Duration;
 import java.util.OptionalLong;
+import java.util.Properties;
 import javax.cache.Cache;
 import javax.cache.CacheManager;
 import javax.cache.configuration.Configuration;
@@ -26,20 +27,32 @@ public enum Subject {
   LARDER,
   LARDER_ADAPTIVE,
   CAFFEINE,
+  /** Caffeine through its own API, with no JCache. */
+  CAFFEINE_ITSELF,
   EHCACHE;
 
-  private static final Duration LIFETIME = Duration.ofHours(1);
+  static final Duration LIFETIME = Duration.ofHours(1);
+
+  /** What Larder charges for an {@link Order} and its key, rounded up. */
+  private static final int ORDER_BYTES = 560;
 
   /** Opens a cache in a manager of its own, which the caller closes. */
   Cache<Long, Serializable> open(Setup setup, long maxEntries) {
-    CacheManager manager = provider().getCacheManager();
+    Properties settings = new Properties();
+    if (setup == Setup.AUTO) {
+      settings.setProperty("larder.budget", maxEntries * ORDER_BYTES + "B");
+    }
+    CachingProvider provider = provider();
+    CacheManager manager =
+        provider.getCacheManager(
+            provider.getDefaultURI(), provider.getDefaultClassLoader(), settings);
     Cache<Long, Serializable> cache =
         manager.createCache(
             "subject",
             setup == Setup.DEFAULTS
                 ? new MutableConfiguration<>()
                 : configuration(setup, maxEntries));
-    manager.enableStatistics(cache.getName(), setup == Setup.EXPIRY);
+    manager.enableStatistics(cache.getName(), setup.counts());
     return cache;
   }
 
@@ -48,7 +61,7 @@ public enum Subject {
       case LARDER, LARDER_ADAPTIVE -> new LarderCachingProvider();
       case CAFFEINE -> new CaffeineCachingProvider();
       case EHCACHE -> new EhcacheCachingProvider();
-      case MAP -> throw new IllegalStateException("The map is no provider");
+      case MAP, CAFFEINE_ITSELF -> throw new IllegalStateException(this + " is no provider");
     };
   }
 
@@ -64,7 +77,9 @@ public enum Subject {
     var configuration = new LarderConfiguration<Long, Serializable>();
     configuration.setTypes(Long.class, Serializable.class);
     configuration.setStoreByValue(setup.copies());
-    configuration.setMaxEntries(maxEntries);
+    if (setup != Setup.AUTO) {
+      configuration.setMaxEntries(maxEntries);
+    }
     configuration.setPolicy(this == LARDER ? EvictionPolicy.LRU : EvictionPolicy.ADAPTIVE);
     configuration.setHitRatioCurve(setup == Setup.CURVE);
     if (setup == Setup.EXPIRY) {

@@ -1,5 +1,6 @@
 package dev.larder.benchmarks.heap;
 
+import com.github.benmanes.caffeine.cache.Caffeine;
 import java.io.Serializable;
 import java.util.concurrent.ConcurrentHashMap;
 import javax.cache.Cache;
@@ -19,9 +20,45 @@ interface Target extends AutoCloseable {
   void close();
 
   static Target open(Subject subject, Setup setup, long maxEntries) {
-    return subject == Subject.MAP
-        ? new OfMap(new ConcurrentHashMap<>())
-        : new OfCache(subject.open(setup, maxEntries));
+    return switch (subject) {
+      case MAP -> new OfMap(new ConcurrentHashMap<>());
+      case CAFFEINE_ITSELF -> OfCaffeine.open(setup, maxEntries);
+      default -> new OfCache(subject.open(setup, maxEntries));
+    };
+  }
+
+  record OfCaffeine(com.github.benmanes.caffeine.cache.Cache<Long, Serializable> cache)
+      implements Target {
+    static Target open(Setup setup, long maxEntries) {
+      Caffeine<Object, Object> builder = Caffeine.newBuilder().maximumSize(maxEntries);
+      if (setup.counts()) {
+        builder.recordStats();
+      }
+      if (setup == Setup.EXPIRY) {
+        builder.expireAfterWrite(Subject.LIFETIME);
+      }
+      return new OfCaffeine(builder.build());
+    }
+
+    @Override
+    public @Nullable Serializable get(Long key) {
+      return cache.getIfPresent(key);
+    }
+
+    @Override
+    public void put(Long key, Serializable value) {
+      cache.put(key, value);
+    }
+
+    @Override
+    public @Nullable Serializable invoke(Long key) {
+      return cache.get(key, absent -> "value");
+    }
+
+    @Override
+    public void close() {
+      cache.invalidateAll();
+    }
   }
 
   record OfMap(ConcurrentHashMap<Long, Serializable> map) implements Target {

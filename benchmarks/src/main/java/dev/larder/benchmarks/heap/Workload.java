@@ -32,11 +32,14 @@ record Workload(String title, String method, Setup setup) {
     TimeValue iteration = TimeValue.milliseconds(400);
     // The compiler gets little time while there are more busy threads than cores.
     boolean crowded = threads > Runtime.getRuntime().availableProcessors();
+    boolean churns = method.equals("churn");
     return new OptionsBuilder()
         .include(CacheBenchmark.class.getName() + "." + method + "$")
         .param("subject", subject.name())
         .param("setup", setup.name())
-        .param("room", equals(EVICT) ? "1" : "2")
+        .param("room", equals(EVICT) || churns ? "1" : "2")
+        .param("entries", churns ? "16384" : "65536")
+        .param("spread", churns ? "64" : "1")
         .threads(threads)
         .forks(1)
         .jvmArgs("-Xms1g", "-Xmx1g", "-XX:+UseG1GC", "-XX:+AlwaysPreTouch")
