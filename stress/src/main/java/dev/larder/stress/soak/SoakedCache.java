@@ -123,7 +123,10 @@ final class SoakedCache {
     // Stale values take room, though they have been reported as expired.
     long unaccounted = cache.size() - books.entries();
     expect(
-        found, "entries beyond its events", keepsStale ? Math.min(0, unaccounted) : unaccounted, 0);
+        found,
+        "entries more than by its events",
+        keepsStale ? Math.min(0, unaccounted) : unaccounted,
+        0);
     expect(found, "hits and misses", gets, lookups.sum());
     expect(found, "removals", statistics.getCacheRemovals(), books.removed.sum());
     expect(found, "evictions", statistics.getCacheEvictions(), books.evicted.sum());
