@@ -28,8 +28,7 @@ final class Standalone {
   }
 
   private static final class Lazy {
-    static final SharedBudget BUDGET =
-        new SharedBudget(Runtime.getRuntime().maxMemory() / 8, BACKGROUND.callbacks());
+    static final SharedBudget BUDGET = new SharedBudget(Runtime.getRuntime().maxMemory() / 8);
 
     static {
       BUDGET.guard();

@@ -61,6 +61,9 @@ public final class Heap<K, V> {
             entries -> adaptive ? new AdaptivePolicy(entries) : new LruPolicy(),
             key -> forms.copyKey(noted(key)),
             (cause, key, content, replacement) -> {
+              if (cause == RemovalCause.OVERSIZED) {
+                room().tooHeavy();
+              }
               if (!(content instanceof Stale)) {
                 listener.entryRemoved(cause, key, content, replacement);
               }

@@ -17,11 +17,16 @@ import org.jspecify.annotations.Nullable;
 
 /** How much a cache holds on the heap, how much it may, and what its entries weigh. */
 public final class Room<K, V> {
+  private static final int TOO_HEAVY = Integer.MAX_VALUE;
+
   private final String name;
   private final Bounds<K, V> initial;
   private final Forms<K, V> forms;
   private final Store<K, Object> store;
-  private final Footprint<K> footprint;
+
+  /** Null if weights are in a unit of the user's, which says nothing about the heap. */
+  private final @Nullable Footprint<K> footprint;
+
   private final ReentrantLock boundsLock = new ReentrantLock();
 
   /** While false, no bound needs weights, and every entry counts as 1. */
@@ -34,7 +39,12 @@ public final class Room<K, V> {
     this.initial = blueprint.bounds();
     this.forms = blueprint.forms();
     this.store = store;
-    footprint = new Footprint<>(initial.policy() == EvictionPolicy.ADAPTIVE);
+    SharedBudget budget = initial.budget();
+    boolean isAdaptive = initial.policy() == EvictionPolicy.ADAPTIVE;
+    footprint =
+        budget == null
+            ? null
+            : new Footprint<>(name, store, budget, isAdaptive, this::isEstimating);
     applyBounds(initial.maxEntries(), initial.maxWeight());
   }
 
@@ -109,10 +119,13 @@ public final class Room<K, V> {
   /** Copies a value for storing. A weigher in the user's own unit runs here, under no lock. */
   Offer<V> offer(K key, V value) {
     ToIntBiFunction<? super K, ? super V> weigher = initial.weigher();
+    if (footprint != null && forms.copies() && footprint.isPlainlyTooLarge(value)) {
+      if (weigher == null || weigher.applyAsInt(key, value) > footprint.maxWeight()) {
+        return new Offer<>(value, forms.passThrough(value), TOO_HEAVY);
+      }
+    }
     int weight =
-        initial.budget() == null && weigher != null
-            ? weigher.applyAsInt(key, value)
-            : Offer.UNWEIGHED;
+        footprint == null && weigher != null ? weigher.applyAsInt(key, value) : Offer.UNWEIGHED;
     return new Offer<>(value, forms.store(value), weight);
   }
 
@@ -125,14 +138,32 @@ public final class Room<K, V> {
     if (!weighing) {
       return 1;
     }
+    if (forms.isPassedThrough(Expiring.valueOf(content))) {
+      return TOO_HEAVY;
+    }
     ToIntBiFunction<? super K, ? super V> weigher = initial.weigher();
     return weigher == null
-        ? footprint.weigh(storedKey, content)
+        ? requireNonNull(footprint).weigh(storedKey, content)
         : weigher.applyAsInt(callersKey, value);
   }
 
+  private boolean isEstimating() {
+    return weighing && initial.weigher() == null;
+  }
+
+  /** Takes note that an entry was refused for its weight. */
+  void tooHeavy() {
+    if (footprint != null) {
+      footprint.tooHeavy();
+    }
+  }
+
   /** Follows each write that may have added to the heap, once its keys are released. */
-  public void afterWrite() {}
+  public void afterWrite() {
+    if (footprint != null) {
+      footprint.afterWrite();
+    }
+  }
 
   void loadTook(long nanos) {
     store.loadTook(nanos);
@@ -144,6 +175,9 @@ public final class Room<K, V> {
           closed = true;
           store.setBudget(null);
         });
+    if (footprint != null) {
+      footprint.close();
+    }
   }
 
   private void requirePositive(String setting, long bound) {

@@ -1,13 +1,42 @@
 package dev.larder.core.memory;
 
 /**
- * The old generation just after a collection.
+ * The heap just after a collection.
  *
- * @param conclusive whether the collector had its chance to free this space; if not, much of what
- *     is used may be garbage, and only a low figure says anything
+ * @param used the bytes in the old generation, or that want to be there
+ * @param capacity the size of the old generation
+ * @param survived the bytes in all generations
+ * @param heap the size of the whole heap
+ * @param litter how much of what survived may be entries that were evicted
  */
-record HeapReading(long used, long capacity, boolean conclusive) {
+record HeapReading(
+    long used, long capacity, long survived, long heap, Collection collection, long litter) {
+
+  HeapReading(long used, long capacity, long survived, long heap, Collection collection) {
+    this(used, capacity, survived, heap, collection, 0);
+  }
+
+  /** How much of the garbage a collection takes. */
+  enum Collection {
+    /** Only young garbage. Much of what is used may be dead, so only a low figure says anything. */
+    YOUNG,
+
+    /** Some old garbage too: it is one step of several, or the program ran on meanwhile. */
+    PARTIAL,
+
+    FULL
+  }
+
   double fullness() {
     return (double) used / capacity;
+  }
+
+  /** Tells whether the collector had its chance to free what is used. */
+  boolean conclusive() {
+    return collection != Collection.YOUNG;
+  }
+
+  boolean showsPressure() {
+    return conclusive() && fullness() >= PressurePolicy.HIGH;
   }
 }

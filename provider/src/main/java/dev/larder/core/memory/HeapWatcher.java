@@ -1,91 +1,68 @@
 package dev.larder.core.memory;
 
-import java.lang.management.GarbageCollectorMXBean;
-import java.lang.management.ManagementFactory;
-import java.lang.management.MemoryPoolMXBean;
-import java.lang.management.MemoryType;
-import java.lang.management.MemoryUsage;
-import java.util.ArrayList;
+import static java.lang.invoke.MethodType.methodType;
+
+import java.lang.invoke.MethodHandle;
+import java.lang.invoke.MethodHandleProxies;
+import java.lang.invoke.MethodHandles;
+import java.lang.ref.Reference;
+import java.lang.ref.WeakReference;
 import java.util.List;
-import java.util.function.Consumer;
 import javax.management.ListenerNotFoundException;
 import javax.management.Notification;
 import javax.management.NotificationEmitter;
 import javax.management.NotificationListener;
-import javax.management.openmbean.CompositeData;
-import org.jspecify.annotations.Nullable;
 
 /**
- * Reads the old generation after each collection, on the JVM's notification thread. It listens to
- * the collectors and leaves the pools' thresholds alone, which belong to the application. On a JVM
- * whose collectors send no notifications it does nothing.
+ * Runs a task after each collection, on the JVM's notification thread, for as long as something
+ * else holds the task. Where collectors send no notifications it does nothing.
  */
-final class HeapWatcher implements AutoCloseable {
-  /** G1 keeps a tenth of the heap in reserve, and would have collected what garbage it could. */
-  private static final double G1_RESERVE_IN_USE = 0.9;
-
-  private final List<NotificationEmitter> collectors = new ArrayList<>();
+final class HeapWatcher {
+  private final List<NotificationEmitter> collectors =
+      JvmGauge.collectors()
+          .filter(NotificationEmitter.class::isInstance)
+          .map(NotificationEmitter.class::cast)
+          .toList();
   private final NotificationListener listener;
-  private volatile long lastCollectedUsage;
 
-  HeapWatcher(Consumer<HeapReading> consumer) {
-    MemoryPoolMXBean old = oldGeneration();
-    listener =
-        (notification, collector) -> {
-          HeapReading reading = old == null ? null : read(old, (String) collector, notification);
-          if (reading != null) {
-            consumer.accept(reading);
-          }
-        };
-    for (GarbageCollectorMXBean collector : ManagementFactory.getGarbageCollectorMXBeans()) {
-      // ZGC, Shenandoah and G1 also report the pauses within a cycle, which free next to nothing.
-      String name = collector.getName();
-      if (collector instanceof NotificationEmitter emitter
-          && !name.contains("Pauses")
-          && !name.contains("Concurrent")) {
-        emitter.addNotificationListener(listener, null, name);
-        collectors.add(emitter);
-      }
+  HeapWatcher(Runnable task) {
+    listener = weaklyRunning(task);
+    collectors.forEach(collector -> collector.addNotificationListener(listener, null, null));
+  }
+
+  /**
+   * The JVM holds a listener for good. One of Larder's own classes would hold Larder's class
+   * loader, which may be that of an application that was undeployed with a cache still open. So
+   * this one is put together from the JDK's parts alone.
+   */
+  private static NotificationListener weaklyRunning(Runnable task) {
+    Thread thread = Thread.currentThread();
+    ClassLoader context = thread.getContextClassLoader();
+    // The proxy's class is defined by the context class loader.
+    thread.setContextClassLoader(ClassLoader.getPlatformClassLoader());
+    try {
+      MethodHandles.Lookup jdk = MethodHandles.publicLookup();
+      MethodHandle get =
+          jdk.findVirtual(Reference.class, "get", methodType(Object.class))
+              .bindTo(new WeakReference<>(task))
+              .asType(methodType(Runnable.class));
+      MethodHandle run = jdk.findVirtual(Runnable.class, "run", methodType(void.class));
+      MethodHandle runIfHeld =
+          MethodHandles.catchException(
+              MethodHandles.filterReturnValue(get, run),
+              NullPointerException.class,
+              MethodHandles.empty(methodType(void.class, NullPointerException.class)));
+      return MethodHandleProxies.asInterfaceInstance(
+          NotificationListener.class,
+          MethodHandles.dropArguments(runIfHeld, 0, Notification.class, Object.class));
+    } catch (ReflectiveOperationException e) {
+      throw new LinkageError("The JDK lacks a public method", e);
+    } finally {
+      thread.setContextClassLoader(context);
     }
   }
 
-  /** Young spaces are meant to fill up, and so support no usage threshold. */
-  private static @Nullable MemoryPoolMXBean oldGeneration() {
-    return ManagementFactory.getMemoryPoolMXBeans().stream()
-        .filter(pool -> pool.getType() == MemoryType.HEAP && pool.isUsageThresholdSupported())
-        .filter(pool -> !pool.getName().contains("Young"))
-        .findFirst()
-        .orElse(null);
-  }
-
-  private @Nullable HeapReading read(
-      MemoryPoolMXBean old, String collector, Notification notification) {
-    MemoryUsage current = old.getUsage();
-    MemoryUsage collected = old.getCollectionUsage();
-    if (current == null || collected == null) {
-      return null;
-    }
-    long capacity = current.getMax() > 0 ? current.getMax() : Runtime.getRuntime().maxMemory();
-    boolean isG1 = collector.startsWith("G1");
-    // G1 calls its mixed collections minor; they show in the old generation's figure changing.
-    boolean mixed = isG1 && collected.getUsed() != lastCollectedUsage;
-    lastCollectedUsage = collected.getUsed();
-    if (mixed || isMajor(collector, notification)) {
-      return new HeapReading(collected.getUsed(), capacity, true);
-    }
-    return new HeapReading(
-        current.getUsed(), capacity, isG1 && current.getUsed() > G1_RESERVE_IN_USE * capacity);
-  }
-
-  private static boolean isMajor(String collector, Notification notification) {
-    return !collector.contains("Minor")
-        && notification.getUserData() instanceof CompositeData info
-        && info.containsKey("gcAction")
-        && !String.valueOf(info.get("gcAction")).contains("minor");
-  }
-
-  @Override
-  public synchronized void close() {
+  void close() {
     for (NotificationEmitter collector : collectors) {
       try {
         collector.removeNotificationListener(listener);
@@ -93,6 +70,5 @@ final class HeapWatcher implements AutoCloseable {
         throw new AssertionError("Only this class knows the listener", e);
       }
     }
-    collectors.clear();
   }
 }

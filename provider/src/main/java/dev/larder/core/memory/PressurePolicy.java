@@ -4,23 +4,28 @@ import static java.util.concurrent.TimeUnit.MINUTES;
 import static java.util.concurrent.TimeUnit.SECONDS;
 
 /**
- * Decides from readings of the heap what share of the budget the caches may use. Not thread-safe.
+ * Decides from readings of the heap how many bytes all caches together may hold. Not thread-safe.
  *
  * <p>Both ways it aims at the same point: the size at which the caches would leave the heap {@link
  * #TARGET} full. It shrinks only above {@link #HIGH} and grows only below {@link #LOW}, so neither
- * move can cause the other, and under steady pressure the share comes to rest.
+ * move can cause the other, and under steady pressure the allowance comes to rest.
  *
  * <p>A heap that is full of garbage may see no old collection for hours, and so give no sign that
  * the pressure has gone. After a long silence the policy therefore tries one step up, and waits
  * twice as long the next time if that proves wrong.
  */
 final class PressurePolicy {
+  static final long UNLIMITED = Long.MAX_VALUE;
+
   static final double HIGH = 0.85;
   static final double TARGET = 0.75;
   static final double LOW = 0.70;
   static final double CRITICAL = 0.95;
-  static final float FLOOR = 1 / 16f;
-  static final float STEP = 1 / 8f;
+
+  /** The share of the heap for caches whose bounds ask for more than it has. */
+  static final double RATION = 0.375;
+
+  private static final int STEPS = 8;
 
   /** One high reading may be a burst, or the first of several partial collections. */
   private static final int HIGH_READINGS_TO_SHRINK = 3;
@@ -29,69 +34,95 @@ final class PressurePolicy {
   private static final long SHORTEST_SILENCE = MINUTES.toNanos(1);
   private static final long LONGEST_SILENCE = MINUTES.toNanos(32);
 
-  private float share = 1;
+  private long allowance = UNLIMITED;
   private int highReadings;
+  private int criticalReadings;
   private long changedAt;
   private long concludedAt;
   private long silenceToTry = SHORTEST_SILENCE;
   private boolean trying;
   private long cachedBeforeShrinking;
 
+  long allowance() {
+    return allowance;
+  }
+
+  /** Tells whether the heap has stayed all but full, whatever was evicted. */
+  boolean isDesperate() {
+    return criticalReadings >= HIGH_READINGS_TO_SHRINK;
+  }
+
   /**
-   * Returns the share from now on.
+   * Takes a reading.
    *
    * @param cached the bytes that the caches hold
-   * @param budget the bytes that they may hold with no pressure
+   * @param wanted the bytes that they would hold with no pressure
+   * @param isExplained whether a cache is already giving up what may have filled the heap
    */
-  float next(HeapReading heap, long cached, long budget, long now) {
+  void update(HeapReading heap, long cached, long wanted, boolean isExplained, long now) {
     if (heap.conclusive()) {
       concludedAt = now;
+      criticalReadings = heap.fullness() >= CRITICAL ? criticalReadings + 1 : 0;
     }
     if (heap.fullness() < HIGH) {
       highReadings = 0;
+      criticalReadings = 0;
     } else if (heap.conclusive()) {
-      highReadings++;
-      if (highReadings >= HIGH_READINGS_TO_SHRINK || heap.fullness() >= CRITICAL) {
+      if ((!isExplained || isDesperate())
+          && (++highReadings >= HIGH_READINGS_TO_SHRINK || criticalReadings > 0)) {
         // What was just evicted still fills the heap, and must not be asked for a second time.
         boolean justShrunk = cachedBeforeShrinking > 0 && now - changedAt < STEP_INTERVAL;
         cachedBeforeShrinking = justShrunk ? Math.max(cached, cachedBeforeShrinking) : cached;
-        shrink(Math.max(FLOOR, fitting(heap, cachedBeforeShrinking, budget)), now);
+        shrink(Math.min(fitting(heap, cachedBeforeShrinking), ration(heap.heap())), now);
       }
-      return share;
+      return;
     }
-    if (share == 1) {
-      return share;
+    if (allowance == UNLIMITED) {
+      return;
     }
+    long step = Math.max(1, Math.min(wanted, ration(heap.heap())) / STEPS);
     if (heap.fullness() < LOW && now - changedAt >= STEP_INTERVAL) {
       trying = false;
       silenceToTry = SHORTEST_SILENCE;
-      grow(Math.min(share + STEP, fitting(heap, cached, budget)), now);
+      long fitting = fitting(heap, cached);
+      grow(step, wanted <= fitting ? wanted : Math.min(fitting, ration(heap.heap())), wanted, now);
     } else if (now - concludedAt >= silenceToTry && now - changedAt >= silenceToTry) {
       trying = true;
-      grow(share + STEP, now);
+      grow(step, wanted <= LOW * heap.capacity() ? wanted : ration(heap.heap()), wanted, now);
     }
-    return share;
   }
 
-  private static float fitting(HeapReading heap, long cached, long budget) {
-    return (float) ((cached + (TARGET - heap.fullness()) * heap.capacity()) / budget);
+  /** Acts on the caches' own figures, which need no collection to tell them from garbage. */
+  void checkOverrun(long cached, long heap, long now) {
+    if (cached > TARGET * heap) {
+      shrink(ration(heap), now);
+    }
   }
 
-  private void shrink(float to, long now) {
+  private static long ration(long heap) {
+    return (long) (RATION * heap);
+  }
+
+  private static long fitting(HeapReading heap, long cached) {
+    return Math.max(0, cached + (long) (TARGET * heap.capacity()) - heap.used());
+  }
+
+  private void shrink(long to, long now) {
     highReadings = 0;
-    if (to < share) {
+    if (to < allowance) {
       if (trying) {
         trying = false;
         silenceToTry = Math.min(LONGEST_SILENCE, 2 * silenceToTry);
       }
-      share = to;
+      allowance = to;
       changedAt = now;
     }
   }
 
-  private void grow(float to, long now) {
-    if (to > share) {
-      share = Math.min(1, to);
+  private void grow(long step, long ceiling, long wanted, long now) {
+    long to = Math.min(allowance + step, ceiling);
+    if (to > allowance || to >= wanted) {
+      allowance = to >= wanted ? UNLIMITED : to;
       cachedBeforeShrinking = 0;
       changedAt = now;
     }

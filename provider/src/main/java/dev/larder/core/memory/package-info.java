@@ -1,4 +1,7 @@
-/** Internal: a manager's byte budget, and the guard that cuts it while the heap is nearly full. */
+/**
+ * Internal: what caches take of the heap. Each has a {@link dev.larder.core.memory.Footprint}, and
+ * one guard for the JVM compares them all with what the collector reports.
+ */
 @NullMarked
 package dev.larder.core.memory;
 

@@ -60,6 +60,24 @@ final class JdkCollections {
   /** The bytes of a collection's inner structure, by its number of elements. */
   private static final Map<Class<?>, LongUnaryOperator> STRUCTURES = structures();
 
+  /** The same for views, which show only part of what they keep alive. */
+  private static final Map<Class<?>, LongUnaryOperator> VIEWS = views();
+
+  private static final Set<Class<?>> READ_IN_PLACE =
+      Set.copyOf(
+          List.of(
+              ArrayList.class,
+              Arrays.asList(1, 2).getClass(),
+              List.of(1).getClass(),
+              List.of(1, 2, 3).getClass(),
+              Collections.singletonList(1).getClass(),
+              HashMap.class,
+              LinkedHashMap.class,
+              TreeMap.class,
+              ConcurrentHashMap.class,
+              Map.of(1, 1).getClass(),
+              Map.of(1, 1, 2, 2).getClass()));
+
   private JdkCollections() {}
 
   private static Map<Class<?>, LongUnaryOperator> structures() {
@@ -104,13 +122,16 @@ final class JdkCollections {
     all.put(Collections.singleton(1).getClass(), n -> 0);
     all.put(Collections.singletonMap(1, 1).getClass(), n -> 0);
     all.put(Collections.emptyMap().getClass(), n -> 0);
+    return all;
+  }
 
-    // Views that show only part of what they keep alive.
+  private static Map<Class<?>, LongUnaryOperator> views() {
+    Map<Class<?>, LongUnaryOperator> all = new HashMap<>();
     all.put(new ArrayList<>().subList(0, 0).getClass(), n -> instance(1, 8) + references(n));
     all.put(List.of(1, 2, 3).subList(0, 1).getClass(), n -> instance(1, 1) + references(n));
     List<Map<Object, Object>> viewed = List.of(new HashMap<>(), new LinkedHashMap<>());
     for (Map<Object, Object> map : viewed) {
-      LongUnaryOperator whole = whole(all, map.getClass());
+      LongUnaryOperator whole = whole(STRUCTURES, map.getClass());
       LongUnaryOperator view = n -> whole.applyAsLong(n) + n * Shape.UNREADABLE_FIELD_BYTES;
       all.put(map.keySet().getClass(), view);
       all.put(map.values().getClass(), view);
@@ -151,21 +172,28 @@ final class JdkCollections {
     return least <= 1 ? 1 : Long.highestOneBit(least - 1) << 1;
   }
 
+  /** No collection reveals its spare capacity, and no view what it is a view of. */
+  static Doubt doubtAbout(Class<?> jdkClass) {
+    return VIEWS.containsKey(jdkClass) ? Doubt.BLIND : Doubt.SLIGHT;
+  }
+
   /** Returns how to measure the part that {@code type} inherits from a known collection class. */
   static @Nullable Contents contents(Class<?> type, Class<?> jdkClass) {
-    LongUnaryOperator structure = STRUCTURES.get(jdkClass);
+    LongUnaryOperator structure = STRUCTURES.getOrDefault(jdkClass, VIEWS.get(jdkClass));
     if (structure == null) {
       return null;
     }
     boolean isMap = Map.class.isAssignableFrom(jdkClass);
     if (Types.isJdk(type)) {
-      return isMap
-          ? ofMap(
-              structure,
-              map -> ((Map<?, ?>) map).size(),
-              (map, to) -> ((Map<?, ?>) map).forEach(to))
-          : ofCollection(
-              structure, c -> ((Collection<?>) c).size(), c -> ((Collection<?>) c).toArray());
+      Contents copying =
+          isMap
+              ? ofMap(
+                  structure,
+                  map -> ((Map<?, ?>) map).size(),
+                  (map, to) -> ((Map<?, ?>) map).forEach(to))
+              : ofCollection(
+                  structure, c -> ((Collection<?>) c).size(), c -> ((Collection<?>) c).toArray());
+      return READ_IN_PLACE.contains(type) ? inPlace(structure, copying) : copying;
     }
     InheritedMethod size = InheritedMethod.find(type, jdkClass, "size");
     if (size == null) {
@@ -215,9 +243,28 @@ final class JdkCollections {
     return elements.toArray();
   }
 
+  private static Contents inPlace(LongUnaryOperator structure, Contents copying) {
+    return (holder, walk) -> {
+      int size = holder instanceof List<?> list ? list.size() : ((Map<?, ?>) holder).size();
+      if (!walk.accepts(size)) {
+        return;
+      }
+      if (holder instanceof List<?> list
+          ? walk.visitInPlace(list, size)
+          : walk.visitInPlace((Map<?, ?>) holder)) {
+        walk.add(structure.applyAsLong(size));
+      } else {
+        copying.report(holder, walk);
+      }
+    };
+  }
+
   private static Contents ofCollection(
       LongUnaryOperator structure, ToIntFunction<Object> size, Function<Object, Object[]> toArray) {
     return (collection, walk) -> {
+      if (!walk.accepts(sizeOrZero(size, collection))) {
+        return;
+      }
       Object[] elements = null;
       for (int attempt = 0; attempt < ATTEMPTS && elements == null; attempt++) {
         try {
@@ -243,6 +290,9 @@ final class JdkCollections {
     return (map, walk) -> {
       int count = sizeOrZero(size, map);
       walk.add(structure.applyAsLong(count));
+      if (!walk.accepts(count)) {
+        return;
+      }
       Entries entries = new Entries(count);
       try {
         forEach.accept(map, entries);

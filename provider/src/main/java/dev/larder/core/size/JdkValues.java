@@ -67,13 +67,13 @@ final class JdkValues {
     add(BigInteger.class, (n, walk) -> walk.add(magnitude(n)));
     add(BigDecimal.class, JdkValues::reportDecimal);
     add(URI.class, JdkValues::reportUri);
-    add(StringBuilder.class, (text, walk) -> walk.add(Strings.buffer(text, text.capacity())));
-    add(StringBuffer.class, (text, walk) -> walk.add(Strings.buffer(text, text.capacity())));
+    add(StringBuilder.class, (text, walk) -> walk.addBlock(Strings.buffer(text, text.capacity())));
+    add(StringBuffer.class, (text, walk) -> walk.addBlock(Strings.buffer(text, text.capacity())));
     add(StringWriter.class, (writer, walk) -> walk.visit(writer.getBuffer()));
     add(StringJoiner.class, (joiner, walk) -> walk.add(2L * joiner.length()));
     add(CharArrayWriter.class, (writer, walk) -> walk.add(Layout.array(writer.size() * 3L / 2, 2)));
-    add(ByteArrayInputStream.class, (in, walk) -> walk.add(Layout.array(in.available(), 1)));
-    add(BitSet.class, (bits, walk) -> walk.add(Layout.array(bits.size() / Long.SIZE, 8)));
+    add(ByteArrayInputStream.class, (in, walk) -> window(Layout.array(in.available(), 1), walk));
+    add(BitSet.class, (bits, walk) -> walk.addBlock(Layout.array(bits.size() / Long.SIZE, 8)));
     add(Buffer.class, JdkValues::reportBuffer);
     add(Optional.class, (optional, walk) -> walk.visit(((Optional<?>) optional).orElse(null)));
     add(AtomicReference.class, (atomic, walk) -> walk.visit(atomic.get()));
@@ -107,7 +107,13 @@ final class JdkValues {
             linked.entrySet().iterator().next(),
             new HashMap<>(linked).entrySet().iterator().next(),
             new TreeMap<>(linked).entrySet().iterator().next())) {
-      add(entry.getClass(), (e, walk) -> both(e.getKey(), e.getValue(), walk));
+      // The entry of a map keeps its neighbours alive.
+      add(
+          entry.getClass(),
+          (e, walk) -> {
+            both(e.getKey(), e.getValue(), walk);
+            walk.doubt(Doubt.SLIGHT);
+          });
     }
   }
 
@@ -140,8 +146,18 @@ final class JdkValues {
       return inherited(type, jdkClass, "unscaledValue", (digits, walk) -> walk.visit(digits));
     } else if (jdkClass == BitSet.class) {
       return inherited(type, jdkClass, "size", (bits, walk) -> walk.add((Integer) bits / 8));
+    } else if (Map.Entry.class.isAssignableFrom(jdkClass)) {
+      return inheritedEntry(type, jdkClass);
     }
     return READ_BY_FINAL_METHODS.contains(jdkClass) ? CONTENTS.get(jdkClass) : null;
+  }
+
+  private static @Nullable Contents inheritedEntry(Class<?> type, Class<?> jdkClass) {
+    InheritedMethod key = InheritedMethod.find(type, jdkClass, "getKey");
+    InheritedMethod value = InheritedMethod.find(type, jdkClass, "getValue");
+    return key == null || value == null
+        ? null
+        : (entry, walk) -> both(key.call(entry, null), value.call(entry, null), walk);
   }
 
   private static @Nullable Contents inherited(
@@ -198,7 +214,18 @@ final class JdkValues {
     } else if (buffer instanceof IntBuffer || buffer instanceof FloatBuffer) {
       width = 4;
     }
-    walk.add(Layout.array(buffer.capacity(), width));
+    long bytes = Layout.array(buffer.capacity(), width);
+    if (buffer.isDirect()) {
+      walk.add(bytes);
+    } else {
+      window(bytes, walk);
+    }
+  }
+
+  /** Counts the part that shows of an array which may be far larger. */
+  private static void window(long bytes, Walk walk) {
+    walk.addBlock(bytes);
+    walk.doubt(Doubt.BLIND);
   }
 
   private static void reportAtomicArray(AtomicReferenceArray<?> array, Walk walk) {

@@ -70,11 +70,11 @@ final class Layout {
     return (bytes + ALIGNMENT - 1) & -ALIGNMENT;
   }
 
-  private static boolean flag(String name, boolean usual) {
+  static boolean flag(String name, boolean usual) {
     return Boolean.parseBoolean(option(name, String.valueOf(usual)));
   }
 
-  private static String option(String name, String usual) {
+  static String option(String name, String usual) {
     try {
       return ManagementFactory.getPlatformMXBean(HotSpotDiagnosticMXBean.class)
           .getVMOption(name)

@@ -79,6 +79,7 @@ final class SerialFields implements Contents {
       recorder.writeObject(holder);
     } catch (IOException | RuntimeException unwritable) {
       walk.add((long) referenceFields * Shape.UNREADABLE_FIELD_BYTES);
+      walk.doubt(Doubt.BLIND);
     }
     // More than the fields can hold was written from an array, which the stream does not show.
     if (referents.size() > referenceFields) {

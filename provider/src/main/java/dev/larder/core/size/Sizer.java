@@ -1,5 +1,7 @@
 package dev.larder.core.size;
 
+import static dev.larder.core.size.Estimate.GAVE_UP;
+
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -34,12 +36,59 @@ public final class Sizer {
 
   /** Returns the bytes of the object and of all that it alone is likely to keep alive. */
   public long sizeOf(@Nullable Object object) {
-    if (object instanceof String text) {
-      return Strings.sizeOf(text);
-    } else if (object == null) {
+    if (object == null) {
       return 0;
     }
-    Shape shape = Shape.of(object.getClass());
-    return shape.isLeaf() ? shape.ownBytes(object) : new Walk(objectLimit).measure(object, shape);
+    Shape shape = Shape.of(object);
+    return shape.isLeaf()
+        ? shape.ownBytes(object)
+        : new FullWalk(Purpose.GRAPH, Boundary.NONE, objectLimit, Long.MAX_VALUE)
+            .include(object)
+            .bytes();
+  }
+
+  /** Returns the size of a string, number or the like, or {@code GAVE_UP} if it needs a walk. */
+  public long sizeOfLeaf(Object object) {
+    Shape shape = Shape.of(object);
+    return shape.isLeaf() && shape.doubt() == Doubt.NONE ? shape.ownBytes(object) : GAVE_UP;
+  }
+
+  /**
+   * Measures a small entry without allocating. An object that it reaches twice counts twice.
+   *
+   * @return an {@link Estimate}, or {@code GAVE_UP} if the entry is large or has a cycle
+   */
+  public long quickly(Object key, Object value, Boundary boundary) {
+    QuickWalk walk = QuickWalk.borrow(Purpose.ENTRY, boundary);
+    try {
+      walk.visit(value);
+      walk.visit(key);
+      return walk.estimate();
+    } finally {
+      walk.giveBack();
+    }
+  }
+
+  /** Starts to measure entries of any kind, giving up once past {@code byteLimit}. */
+  public FullWalk fully(Boundary boundary, long byteLimit) {
+    return new FullWalk(Purpose.ENTRY, boundary, objectLimit, byteLimit);
+  }
+
+  /** Tells whether a copy of the value would take more than so many bytes. */
+  public boolean copyWouldExceed(Object value, long bytes) {
+    long atMost = sizeOfLeaf(value);
+    if (atMost != GAVE_UP) {
+      return atMost > bytes;
+    }
+    QuickWalk walk = QuickWalk.borrow(Purpose.COPY, Boundary.NONE);
+    try {
+      walk.visit(value);
+      atMost = Estimate.bytes(walk.estimate());
+    } finally {
+      walk.giveBack();
+    }
+    return (atMost == GAVE_UP || atMost > bytes)
+        && new FullWalk(Purpose.COPY, Boundary.NONE, objectLimit, bytes).include(value).counted()
+            > bytes;
   }
 }

@@ -604,6 +604,13 @@ public final class Store<K, V> {
     }
   }
 
+  /** Returns what the key's entry is charged, or 0 if there is none. */
+  public int weightOf(Object key, int hashCode) {
+    Node<K> node = table.find(key, Table.hash(hashCode));
+    return (int)
+        read(() -> node == null || node.slot == Policy.NONE ? 0 : ledger.weight(node.slot));
+  }
+
   public long count() {
     return read(ledger::count);
   }

@@ -20,6 +20,11 @@ public interface Forms<K, V> {
   /** Like {@link #store} but without the copy, for a value that will be evicted at once. */
   Object passThrough(V value);
 
+  /** Whether this came from {@link #passThrough} in place of a copy, and so must not be kept. */
+  default boolean isPassedThrough(Object stored) {
+    return false;
+  }
+
   /** Returns a caller's own value, given its stored form. */
   V load(Object stored);
 }

@@ -44,6 +44,11 @@ final class EntryForms<K, V> implements Forms<K, V> {
   }
 
   @Override
+  public boolean isPassedThrough(Object stored) {
+    return stored instanceof Uncopied;
+  }
+
+  @Override
   @SuppressWarnings("unchecked") // Only values are stored.
   public V load(Object stored) {
     if (!copies) {

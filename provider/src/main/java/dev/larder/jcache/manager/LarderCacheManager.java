@@ -94,7 +94,7 @@ public final class LarderCacheManager implements CacheManager {
     LongSupplier clock = settings.clock();
     Background background =
         clock == null ? new Background(classLoader) : new Background(classLoader, clock);
-    budget = new SharedBudget(settings.budget(), background.callbacks());
+    budget = new SharedBudget(settings.budget());
     context =
         new ManagerContext(
             this,

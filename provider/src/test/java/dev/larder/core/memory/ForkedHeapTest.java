@@ -54,6 +54,31 @@ class ForkedHeapTest {
     assertThat(number(figures, "threadsLeft")).isZero();
   }
 
+  @ParameterizedTest
+  @CsvSource({
+    "current, G1",
+    "current, Serial",
+    "current, Parallel",
+    "current, Z",
+    "25, G1",
+    "25, Serial",
+    "25, Parallel",
+    "25, Z"
+  })
+  void noKindOfValueFillsTheHeap(String jdk, String gc) throws Exception {
+    List<String> arguments =
+        new ArrayList<>(List.of("-XX:+Use" + gc + "GC", HeapFillersProgram.class.getName()));
+    arguments.addAll(HeapFillersProgram.KINDS.keySet());
+    Properties figures = run(jdk, arguments.toArray(String[]::new));
+    for (String kind : HeapFillersProgram.KINDS.keySet()) {
+      assertThat(number(figures, kind + ".retained")).as(kind).isLessThan(128 << 20);
+      assertThat(number(figures, kind + ".kept")).as(kind).isPositive();
+      assertThat(number(figures, kind + ".neighbours"))
+          .as(kind)
+          .isGreaterThanOrEqualTo(HeapFillersProgram.NEIGHBOUR_ENTRIES * 9 / 10);
+    }
+  }
+
   private Properties run(String jdk, String... arguments) throws Exception {
     List<String> command = new ArrayList<>(List.of("-cp", System.getProperty("java.class.path")));
     command.add("-XX:+ExitOnOutOfMemoryError");

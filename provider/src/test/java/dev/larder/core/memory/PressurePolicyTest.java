@@ -1,5 +1,7 @@
 package dev.larder.core.memory;
 
+import static dev.larder.core.memory.HeapReading.Collection.FULL;
+import static dev.larder.core.memory.HeapReading.Collection.YOUNG;
 import static java.util.concurrent.TimeUnit.SECONDS;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
@@ -34,9 +36,9 @@ class PressurePolicyTest {
   }
 
   @Test
-  void aCriticalHeapShrinksAtOnceButNotToNothing() {
+  void aCriticalHeapShrinksAtOnce() {
     collect(790, 1);
-    assertThat(share).isEqualTo(PressurePolicy.FLOOR);
+    assertThat(share).isZero();
   }
 
   @Test
@@ -79,7 +81,7 @@ class PressurePolicyTest {
       }
       assertThat(shares).as("with %d bytes used by others", others).isSorted();
     }
-    assertThat(share).isGreaterThanOrEqualTo(Math.min(1, 640f / budget));
+    assertThat(cached()).isEqualTo(budget <= 500 ? budget : 375);
   }
 
   @Test
@@ -88,7 +90,7 @@ class PressurePolicyTest {
     for (int attempt = 0; attempt < 3; attempt++) {
       collect(950, 1);
       int seconds = 0;
-      for (; share == PressurePolicy.FLOOR && seconds < 1_000; seconds++) {
+      for (; share == 0 && seconds < 1_000; seconds++) {
         read(900, false);
       }
       waits.add(seconds);
@@ -108,10 +110,12 @@ class PressurePolicyTest {
 
   private void read(long used, boolean conclusive) {
     now += SECONDS.toNanos(1);
-    share = policy.next(new HeapReading(used, 1000, conclusive), cached(), budget, now);
+    var reading = new HeapReading(used, 1000, used, 1000, conclusive ? FULL : YOUNG);
+    policy.update(reading, cached(), budget, false, now);
+    share = Math.min(1, (float) policy.allowance() / budget);
   }
 
   private long cached() {
-    return (long) (share * budget);
+    return Math.min(budget, policy.allowance());
   }
 }

@@ -3,6 +3,7 @@ package dev.larder.core.size;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
+import com.google.common.collect.ImmutableList;
 import java.io.IOException;
 import java.io.ObjectOutputStream;
 import java.io.Serializable;
@@ -16,6 +17,7 @@ import java.time.DayOfWeek;
 import java.time.ZoneId;
 import java.time.ZonedDateTime;
 import java.util.AbstractList;
+import java.util.AbstractMap;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -42,6 +44,7 @@ import java.util.concurrent.FutureTask;
 import java.util.function.BiConsumer;
 import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
+import java.util.regex.Pattern;
 import org.junit.jupiter.api.Test;
 
 @SuppressWarnings({"JdkObsolete", "UnusedVariable", "UnusedMethod"})
@@ -99,7 +102,7 @@ class SizerTest {
     Object[] mixed = new Object[600_000];
     Arrays.setAll(mixed, i -> i % 2 == 0 ? new Node(null) : new long[10]);
     long exact = Layout.references(600_000) + 300_000 * (nodeBytes() + sizer.sizeOf(new long[10]));
-    assertThat(new Sizer(2 * Walk.EXACT_OBJECTS).sizeOf(mixed))
+    assertThat(new Sizer(2 * FullWalk.EXACT_OBJECTS).sizeOf(mixed))
         .isCloseTo(exact, withinPercentage(5));
   }
 
@@ -133,6 +136,67 @@ class SizerTest {
     }
     assertThat(sizer.sizeOf(new WeakReference<>(large))).isLessThan(100);
     assertThat(sizer.sizeOf(ZonedDateTime.now(ZoneId.of("Europe/Paris")))).isLessThan(400);
+  }
+
+  interface Managed {}
+
+  /** As Hibernate enhances an entity, which its session then links to all the others. */
+  static final class Enhanced implements Managed {
+    final byte[] state = new byte[100];
+    transient Managed previous;
+    transient Managed next;
+  }
+
+  @Test
+  void neighboursInSomeoneElsesListAreNoPartOfAValue() {
+    Enhanced middle = new Enhanced();
+    long alone = sizer.sizeOf(middle);
+    middle.previous = new Enhanced();
+    middle.next = new Enhanced();
+    assertThat(sizer.sizeOf(middle)).isEqualTo(alone).isGreaterThan(100);
+  }
+
+  @Test
+  void theWalkSaysHowSureItIs() {
+    assertThat(doubtAbout(new Node(new byte[10]))).isEqualTo(Doubt.NONE);
+    assertThat(doubtAbout(new Node(new ArrayList<>(1000)))).isEqualTo(Doubt.SLIGHT);
+    for (Object opaque :
+        List.of(
+            new ArrayList<>(List.of(1, 2)).subList(0, 1),
+            Collections.unmodifiableSet(new HashMap<>().keySet()),
+            ByteBuffer.allocate(100).asReadOnlyBuffer(),
+            Pattern.compile("a").matcher("text"))) {
+      assertThat(doubtAbout(new Node(opaque))).as("%s", opaque.getClass()).isEqualTo(Doubt.BLIND);
+    }
+  }
+
+  private Doubt doubtAbout(Object value) {
+    return Estimate.doubt(sizer.quickly(1, value, Boundary.NONE));
+  }
+
+  @Test
+  void aQuickWalkAgreesWithAFullOneOnATreeAndGivesUpOnACycle() {
+    Object tree =
+        new Node(List.of(Map.of("a", 1000L), new TreeMap<>(Map.of("b", new Node(Set.of("c"))))));
+    assertThat(Estimate.bytes(sizer.quickly("key", tree, Boundary.NONE)))
+        .isEqualTo(sizer.sizeOf("key") + sizer.sizeOf(tree));
+    Node loop = new Node(null);
+    loop.next = loop;
+    assertThat(sizer.quickly("key", loop, Boundary.NONE)).isEqualTo(Estimate.GAVE_UP);
+  }
+
+  static final class Client implements Serializable {
+    final transient Object service = new byte[MEGABYTE];
+  }
+
+  @Test
+  void aCopyIsJudgedByWhatItWouldTakeAlong() {
+    assertThat(sizer.copyWouldExceed(new Client(), 1000)).isFalse();
+    assertThat(sizer.copyWouldExceed(Collections.nCopies(9, new byte[500]).toArray(), 1000))
+        .isFalse();
+    assertThat(sizer.copyWouldExceed(new Node(new byte[1000]), 1000)).isTrue();
+    assertThat(sizer.copyWouldExceed(ImmutableList.of(1, new byte[1000]), 1000)).isTrue();
+    assertThat(sizer.copyWouldExceed(nest(1000, Node::new), 1000)).isTrue();
   }
 
   @Test
@@ -248,6 +312,17 @@ class SizerTest {
     }
   }
 
+  static final class GuardedEntry extends AbstractMap.SimpleImmutableEntry<Object, Object> {
+    GuardedEntry() {
+      super(1, new byte[MEGABYTE]);
+    }
+
+    @Override
+    public Object getValue() {
+      throw touched();
+    }
+  }
+
   record GuardedRecord(Object part) {
     @Override
     public Object part() {
@@ -274,6 +349,7 @@ class SizerTest {
       new GuardedProperties(),
       new GuardedDecimal(),
       new GuardedBits(),
+      new GuardedEntry(),
       new GuardedRecord(large),
       (Supplier<Object>) () -> large,
       Proxy.newProxyInstance(
