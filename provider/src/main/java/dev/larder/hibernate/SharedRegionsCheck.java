@@ -17,8 +17,8 @@ import org.hibernate.boot.spi.SessionFactoryBuilderFactory;
 import org.hibernate.boot.spi.SessionFactoryBuilderImplementor;
 import org.hibernate.cache.spi.access.AccessType;
 import org.hibernate.cache.spi.access.CachedDomainDataAccess;
-import org.hibernate.cache.spi.support.AbstractCachedDomainDataAccess;
 import org.hibernate.cache.spi.support.DirectAccessRegionTemplate;
+import org.hibernate.cache.spi.support.DomainDataRegionTemplate;
 import org.hibernate.engine.spi.SessionFactoryImplementor;
 import org.hibernate.metamodel.MappingMetamodel;
 import org.jspecify.annotations.Nullable;
@@ -75,8 +75,8 @@ public final class SharedRegionsCheck implements SessionFactoryBuilderFactory {
           });
       mapping.forEachCollectionDescriptor(c -> accesses.add(c.getCacheAccessStrategy()));
       for (CachedDomainDataAccess access : accesses) {
-        if (access instanceof AbstractCachedDomainDataAccess cached) {
-          checkRows(guardOf(cached.getStorageAccess()), cached.getAccessType());
+        if (access != null && access.getRegion() instanceof DomainDataRegionTemplate region) {
+          checkRows(guardOf(region.getCacheStorageAccess()), access.getAccessType());
         }
       }
       if (factory.getSessionFactoryOptions().isQueryCacheEnabled()
