@@ -114,13 +114,17 @@ final class LockGuard extends RegionGuard {
 
   /** Forgets the locks that timed out, whose transactions may never end. */
   private void purge() {
-    heldLocks.forEach(
-        (key, held) -> {
-          if (!isHeld(held.lock())) {
+    for (Object candidate : heldLocks.keySet()) {
+      heldLocks.computeIfPresent(
+          candidate,
+          (key, held) -> {
+            if (isHeld(held.lock())) {
+              return held;
+            }
             writes.add(key, hibernate.now());
-            heldLocks.remove(key, held);
-          }
-        });
+            return null;
+          });
+    }
     purgeAt = Math.max(FIRST_PURGE, 2 * heldLocks.size());
   }
 }

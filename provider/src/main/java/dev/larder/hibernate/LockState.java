@@ -1,6 +1,7 @@
 package dev.larder.hibernate;
 
 import java.util.UUID;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What one of Hibernate's soft locks says. Every change to a lock gives an unequal state.
@@ -47,5 +48,22 @@ record LockState(
 
   LockState released(long now, long laterTimeout) {
     return new LockState(source, id, laterTimeout, 0, true, now);
+  }
+
+  /** Written out, since the JDK's own for a record can keep that record's loader alive. */
+  @Override
+  public boolean equals(@Nullable Object other) {
+    return other instanceof LockState that
+        && source.equals(that.source)
+        && id == that.id
+        && timeout == that.timeout
+        && holders == that.holders
+        && isContended == that.isContended
+        && releasedAt == that.releasedAt;
+  }
+
+  @Override
+  public int hashCode() {
+    return Long.hashCode(identity());
   }
 }

@@ -131,11 +131,7 @@ class RegionsInRedisTest {
   @Test
   void regionThatMayBeBypassedWarnsAndOutlivesRedis() {
     try (Library library =
-        Libraries.open(
-            manager(
-                "defaults",
-                "defaults.second-level-failure=bypass",
-                "caches.default-update-timestamps-region.second-level-failure=bypass"))) {
+        Libraries.open(manager("defaults", "defaults.second-level-failure=bypass"))) {
       assertThat(warnings).anySatisfy(w -> assertThat(w).contains("'books'", "bypass"));
       library.book(1);
 
