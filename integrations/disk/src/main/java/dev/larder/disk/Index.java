@@ -69,11 +69,11 @@ final class Index {
       putInt(slot, NEIGHBOUR, UNSEEN);
     }
     recoveredEnd = logStart;
+    lost = 0;
     byAddress.recover(capacity, slot -> recoverRecord(slot, logEnd));
     byUse.recover(capacity, slot -> advance(slot, KEPT, ORDERED));
     count = 0;
     chargedBytes = 0;
-    lost = 0;
     for (int slot = 0; slot < capacity; slot++) {
       if (advance(slot, KEPT, ORDERED)) {
         byUse.append(slot);
@@ -89,7 +89,7 @@ final class Index {
     return recoveredEnd;
   }
 
-  /** Returns how many entries {@link #recover} gave up. */
+  /** Returns how many entries {@link #recover} gave up, at least. */
   int lost() {
     return lost;
   }
@@ -229,11 +229,12 @@ final class Index {
   }
 
   private boolean recoverRecord(int slot, long logEnd) {
+    if (!isUsed(slot)) {
+      lost = 1; // The list leads to a slot that was wiped, and nothing tells how many more were.
+      return false;
+    }
     long end = address(slot) + size(slot);
-    if (!isUsed(slot)
-        || getInt(slot, CHECK) != check(slot)
-        || address(slot) < recoveredEnd
-        || end > logEnd) {
+    if (getInt(slot, CHECK) != check(slot) || address(slot) < recoveredEnd || end > logEnd) {
       return false;
     }
     recoveredEnd = end;

@@ -101,6 +101,14 @@ class DamageTest {
   }
 
   @Test
+  void wipedSlotsAreReported() throws IOException {
+    byte[] index = files.get("index");
+    Arrays.fill(index, Header.BYTES, index.length, (byte) 0);
+    restore();
+    assertThat(countMissesAndGoOn("wiped")).isPositive();
+  }
+
+  @Test
   void levelLeftOpenWhenTheMachineStoppedIsEmptied() throws IOException {
     index().putLong(Header.USER_AT, ~Header.THIS_BOOT | 1);
     restore();

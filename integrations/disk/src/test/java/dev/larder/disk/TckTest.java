@@ -28,14 +28,9 @@ public class TckTest {
   private static final String AGENT = "TCKMbeanServer";
   private static final String DISK_PATH = "larder.defaults.disk.path";
 
-  /**
-   * Tests of the optional store-by-reference that no disk can pass. One wants the same object back
-   * after it has left the heap, and the other has a key that is not serializable.
-   */
+  /** This test of the optional store-by-reference wants the same object back from disk. */
   private static final List<String> BY_REFERENCE =
-      List.of(
-          "putAll(org.jsr107.tck.StoreByReferenceTest)",
-          "simpleAPINoGenericsAndNoTypeEnforcementStoreByReference(org.jsr107.tck.TypesTest)");
+      List.of("putAll(org.jsr107.tck.StoreByReferenceTest)");
 
   /** Gives the platform's MBean server the id by which the TCK looks it up. */
   public static final class BeanServerBuilder extends MBeanServerBuilder {
