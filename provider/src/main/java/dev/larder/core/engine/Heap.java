@@ -31,6 +31,7 @@ import org.jspecify.annotations.Nullable;
 public final class Heap<K, V> {
   private final String name;
   private final Lifetimes lifetimes;
+  private final Forms<K, V> forms;
   private final Faults faults;
   private final Function<Expiring, @Nullable Stale> leftovers;
   private final Store<K, Object> store;
@@ -54,12 +55,12 @@ public final class Heap<K, V> {
     this.faults = blueprint.faults();
     this.leftovers = leftovers;
     boolean adaptive = blueprint.bounds().policy() == EvictionPolicy.ADAPTIVE;
-    Forms<K, V> forms = blueprint.forms();
+    forms = blueprint.forms();
     store =
         new Store<>(
             name,
             entries -> adaptive ? new AdaptivePolicy(entries) : new LruPolicy(),
-            key -> forms.copyKey(noted(key)),
+            this::keep,
             (cause, key, content, replacement) -> {
               if (cause == RemovalCause.OVERSIZED) {
                 room().tooHeavy();
@@ -169,7 +170,7 @@ public final class Heap<K, V> {
   /** Stores content under a held key, and returns the content that it replaced. */
   public @Nullable Object set(Claim<K, Object> claim, Object content, int weight) {
     Object replaced = claim.set(content, weight);
-    sweeper.expect(Expiring.deadlineOf(content));
+    expect(content);
     return replaced;
   }
 
@@ -213,7 +214,13 @@ public final class Heap<K, V> {
     return store;
   }
 
-  private K noted(K key) {
+  /** Makes sure of a sweep once content that is in the store falls due. */
+  void expect(Object content) {
+    sweeper.expect(Expiring.deadlineOf(content));
+  }
+
+  /** Returns the key to store, for a caller's key that has no entry yet. */
+  K keep(K key) {
     if (key.getClass().isArray()) {
       arrayKey.say(
           () ->
@@ -222,6 +229,6 @@ public final class Heap<K, V> {
                   .formatted(name, key.getClass().getSimpleName()),
           null);
     }
-    return key;
+    return forms.copyKey(key);
   }
 }

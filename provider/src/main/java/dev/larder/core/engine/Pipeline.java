@@ -11,7 +11,6 @@ import dev.larder.core.load.Source;
 import dev.larder.core.store.Claim;
 import dev.larder.core.store.Expiring;
 import dev.larder.core.store.Failures;
-import dev.larder.core.store.RemovalCause;
 import dev.larder.core.value.Forms;
 import dev.larder.core.value.Offer;
 import java.util.ArrayList;
@@ -40,8 +39,8 @@ final class Pipeline<K, V> {
   private final @Nullable WriteThrough<K, V> writer;
   private final @Nullable Source<K, V> readThrough;
 
-  /** Whether overwriting an entry may come down to swapping its value. */
-  private final boolean plain;
+  /** Null if every put must hold its key. */
+  private final @Nullable PlainPuts<K, V> plainPuts;
 
   Pipeline(Blueprint<K, V> blueprint, Storage<K, V> storage, Face<K, V> face) {
     this.storage = storage;
@@ -52,7 +51,8 @@ final class Pipeline<K, V> {
     observer = face.observer();
     writer = face.writer();
     readThrough = face.readThrough();
-    plain = writer == null && lifetimes.isOff() && storage instanceof HeapStorage;
+    boolean plain = writer == null && lifetimes.isPredictable() && storage instanceof HeapStorage;
+    plainPuts = plain ? new PlainPuts<>(this, heap) : null;
     loads =
         new Loads<>(
             blueprint.name(),
@@ -67,14 +67,13 @@ final class Pipeline<K, V> {
   @Nullable Object put(K key, V value) {
     int hashCode = key.hashCode();
     Offer<V> offer = room.offer(key, value);
-    if (plain && room.weighsOne(offer) && !observer.hasListeners() && loads.isIdle()) {
-      Object old = heap.store().tryOverwrite(key, hashCode, offer.stored());
-      if (old != null) {
-        observer.stored(key, hashCode, offer.stored(), old, true);
-        observer.entryRemoved(RemovalCause.REPLACED, key, old, offer.stored());
-        return old;
-      }
-    }
+    // The offer is taken apart so that the compiler need not allocate it.
+    return plainPuts != null && !observer.hasListeners() && loads.isIdle()
+        ? plainPuts.put(key, hashCode, value, offer.stored(), offer.weight())
+        : putHeld(key, hashCode, new Offer<>(value, offer.stored(), offer.weight()));
+  }
+
+  @Nullable Object putHeld(K key, int hashCode, Offer<V> offer) {
     return run(
         key,
         hashCode,

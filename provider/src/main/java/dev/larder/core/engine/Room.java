@@ -6,6 +6,7 @@ import dev.larder.core.EvictionPolicy;
 import dev.larder.core.memory.Footprint;
 import dev.larder.core.memory.SharedBudget;
 import dev.larder.core.store.BudgetShare;
+import dev.larder.core.store.Claim;
 import dev.larder.core.store.Expiring;
 import dev.larder.core.store.RemovalCause;
 import dev.larder.core.store.Store;
@@ -129,9 +130,17 @@ public final class Room<K, V> {
     return new Offer<>(value, forms.store(value), weight);
   }
 
-  /** Whether an offer is known to weigh 1 before its key is held. */
-  boolean weighsOne(Offer<V> offer) {
-    return offer.weight() == 1 || !weighing;
+  boolean isWeighing() {
+    return weighing;
+  }
+
+  /** Weighs a held key's content again. */
+  void reweigh(Claim<K, Object> claim) {
+    Object content = claim.content();
+    if (content != null) {
+      V value = forms.load(Expiring.valueOf(content));
+      claim.reweigh(weigh(claim.key(), forms.copyKey(claim.key()), value, content));
+    }
   }
 
   int weigh(K storedKey, K callersKey, V value, Object content) {
@@ -147,7 +156,7 @@ public final class Room<K, V> {
         : weigher.applyAsInt(callersKey, value);
   }
 
-  private boolean isEstimating() {
+  boolean isEstimating() {
     return weighing && initial.weigher() == null;
   }
 
@@ -220,12 +229,7 @@ public final class Room<K, V> {
     weighing = true;
     boolean done = false;
     try {
-      store.forEach(
-          claim -> {
-            Object content = requireNonNull(claim.content());
-            V value = forms.load(Expiring.valueOf(content));
-            claim.reweigh(weigh(claim.key(), forms.copyKey(claim.key()), value, content));
-          });
+      store.forEach(this::reweigh);
       done = true;
     } finally {
       weighing = done;

@@ -2,6 +2,7 @@ package dev.larder.core.store;
 
 import static java.util.Objects.requireNonNull;
 
+import java.lang.invoke.VarHandle;
 import java.util.Arrays;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
@@ -25,6 +26,9 @@ final class Ledger<K> implements Policy.Entries, ReadBuffer.Sink {
 
   /** Null while every entry weighs 1. */
   private volatile int @Nullable [] weights;
+
+  /** Odd while entries are changing their slots. */
+  private volatile int renumberings;
 
   private @Nullable TimerWheel timers;
   private @Nullable Share share;
@@ -52,9 +56,14 @@ final class Ledger<K> implements Policy.Entries, ReadBuffer.Sink {
     return nodes.length;
   }
 
-  /** Whether any entry has ever weighed other than 1. Needs no lock. */
-  boolean isWeighted() {
-    return weights != null;
+  /** Returns what a node is charged, or -1 if that cannot be told just now. Needs no lock. */
+  int chargeOf(Node<K> node) {
+    int before = renumberings;
+    int slot = node.slot;
+    int[] weights = this.weights;
+    int charge = weights == null ? 1 : slot < weights.length ? weights[slot] : -1;
+    VarHandle.acquireFence();
+    return slot != Policy.NONE && (before & 1) == 0 && renumberings == before ? charge : -1;
   }
 
   @Override
@@ -121,6 +130,7 @@ final class Ledger<K> implements Policy.Entries, ReadBuffer.Sink {
   }
 
   /** Gives memory back if most slots are free, and returns whether it did. */
+  @SuppressWarnings("NonAtomicVolatileUpdate") // Written under the lock alone.
   boolean compact() {
     if (count >= nodes.length / 4 || nodes.length == MIN_CAPACITY) {
       return false;
@@ -128,6 +138,8 @@ final class Ledger<K> implements Policy.Entries, ReadBuffer.Sink {
     replayReads();
     int[] renumbered = new int[nodes.length];
     @Nullable Node<K>[] packed = newNodes(Math.max(MIN_CAPACITY, 4 * Integer.highestOneBit(count)));
+    renumberings++;
+    VarHandle.storeStoreFence();
     int next = 1;
     for (Node<K> node : nodes) {
       if (node != null) {
@@ -138,6 +150,7 @@ final class Ledger<K> implements Policy.Entries, ReadBuffer.Sink {
     }
     nodes = packed;
     resizeFeatures(packed.length, renumbered);
+    renumberings++;
     freeSlots = new int[4];
     freeCount = 0;
     return true;

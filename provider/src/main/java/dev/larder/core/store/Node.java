@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
  *   <li>{@link Held#DEAD}, for good, once the node has left or is about to leave the table.
  * </ul>
  */
-class Node<K> {
+class Node<K> implements Place<K> {
   private static final VarHandle STATE;
   private static final VarHandle NEXT;
 
@@ -41,6 +41,17 @@ class Node<K> {
   Node(int hash, K key) {
     this.hash = hash;
     this.key = key;
+  }
+
+  @Override
+  public final K key() {
+    return key;
+  }
+
+  @Override
+  public final @Nullable Object unclaimedContent() {
+    Object current = state;
+    return current instanceof Held ? null : current;
   }
 
   final @Nullable Object content() {

@@ -3,7 +3,7 @@ package dev.larder.core.store;
 import org.jspecify.annotations.Nullable;
 
 /** Removals noted under a lock, to be reported in order once it is released. Not thread-safe. */
-class Removals<K, V> {
+public class Removals<K, V> {
   private @Nullable Removal<K, V> first;
   private @Nullable Removal<K, V> last;
 

@@ -85,26 +85,61 @@ public final class Store<K, V> {
     return node == null ? null : (V) node.content();
   }
 
+  /** Returns the key's place, if it has one. */
+  public @Nullable Place<K> placeOf(Object key, int hashCode) {
+    return table.find(key, Table.hash(hashCode));
+  }
+
   /**
-   * Overwrites content of weight 1 that has no deadline, in one step and without a claim. Unlike
-   * every other change it tells the listener nothing: the caller has the old content in hand.
+   * Replaces content in one step, if the books need no change for that. It tells the listener
+   * nothing: the caller has the old content in hand.
    *
-   * @return the old content, or null if nothing was done and the caller must claim the key
+   * @param slack by how much the entry may stay charged more than its new weight
+   * @return false if nothing was done, and the caller must claim the key
    */
-  @SuppressWarnings("unchecked")
-  public @Nullable V tryOverwrite(Object key, int hashCode, V content) {
-    Node<K> node = table.find(key, Table.hash(hashCode));
-    Object old = node == null ? null : node.state;
-    if (node == null
-        || old == null
-        || old instanceof Held
-        || old instanceof Expiring
-        || ledger.isWeighted()
+  public boolean tryReplace(Place<K> place, V old, V content, int weight, int slack) {
+    Node<K> node = (Node<K>) place;
+    long excess = (long) ledger.chargeOf(node) - weight;
+    // A timer that fires early finds the later deadline by itself.
+    if (excess < 0
+        || excess > slack
+        || Expiring.deadlineOf(content) < Expiring.deadlineOf(old)
         || (old != content && !node.swapState(old, content))) {
-      return null;
+      return false;
     }
     record(node.slot | ReadBuffer.WRITE);
-    return (V) old;
+    return true;
+  }
+
+  /**
+   * Adds an entry without a claim, if no other key has its hash code.
+   *
+   * @param key the key to keep
+   * @return what was evicted, for {@link #settle}; or null if nothing was done
+   */
+  public @Nullable Removals<K, V> tryAdd(K key, int hashCode, V content, int weight) {
+    Node<K> node = new Node<>(Table.hash(hashCode), key);
+    node.setState(content);
+    Removals<K, V> removals = new Removals<>();
+    lock.lock();
+    try {
+      if (isOversized(weight) || !table.hasRoomFor(node.hash)) {
+        return null;
+      }
+      long entryTarget = entryTarget();
+      long weightTarget = weightTarget();
+      table.fit((int) Math.min(entryTarget, ledger.count() + 1));
+      ledger.add(node, weight);
+      if (!table.tryPush(node)) {
+        ledger.remove(node, false);
+        return null;
+      }
+      ledger.schedule(node, Expiring.deadlineOf(content));
+      evictDownTo(entryTarget, weightTarget, removals);
+      return removals;
+    } finally {
+      lock.unlock();
+    }
   }
 
   /**
@@ -135,6 +170,7 @@ public final class Store<K, V> {
     if (lock.tryLock()) {
       try {
         ledger.replayDueReads();
+        table.advance();
       } finally {
         lock.unlock();
       }
@@ -149,9 +185,8 @@ public final class Store<K, V> {
     if (old != null) {
       record(node.slot | ReadBuffer.WRITE);
       // A timer that fires early finds the later deadline by itself, so the books need no change.
-      if (weight == 1
-          && held.doom() == null
-          && !ledger.isWeighted()
+      if (held.doom() == null
+          && ledger.chargeOf(node) == weight
           && Expiring.deadlineOf(content) >= Expiring.deadlineOf(old)
           && node.swapState(held, new Held(claim, content, null))) {
         claim.add(RemovalCause.REPLACED, node.key, old, content);
@@ -205,19 +240,15 @@ public final class Store<K, V> {
   /** Enters content in the books, publishes it, and makes room for it. */
   private void book(Claim<K, V> claim, V content, int weight) {
     Node<K> node = claim.node;
-    Share share = this.share;
-    if (maxEntries == 0
-        || weight > maxWeight
-        || (share != null && weight > share.budget.bound().effective())) {
+    if (isOversized(weight)) {
       if (node.slot != Policy.NONE) {
         ledger.remove(node, false);
       }
       node.setState(new Held(claim, content, RemovalCause.OVERSIZED));
       return;
     }
-    // If the store is already over its bound, whoever lowered the bound is evicting the excess.
-    long entryTarget = Math.max(Math.min(maxEntries, Ledger.MAX_ENTRIES), ledger.count());
-    long weightTarget = Math.max(maxWeight, ledger.totalWeight());
+    long entryTarget = entryTarget();
+    long weightTarget = weightTarget();
     boolean isNew = node.slot == Policy.NONE;
     if (isNew) {
       table.fit((int) Math.min(entryTarget, ledger.count() + 1));
@@ -236,8 +267,28 @@ public final class Store<K, V> {
     if (crowdedOut != null) {
       evict(crowdedOut, RemovalCause.BOUND, claim);
     }
-    while (ledger.count() > entryTarget || ledger.totalWeight() > weightTarget) {
-      evict(ledger.victim(), RemovalCause.BOUND, claim);
+    evictDownTo(entryTarget, weightTarget, claim);
+  }
+
+  private boolean isOversized(int weight) {
+    Share share = this.share;
+    return maxEntries == 0
+        || weight > maxWeight
+        || (share != null && weight > share.budget.bound().effective());
+  }
+
+  /** If the store is already over its bound, whoever lowered the bound is evicting the excess. */
+  private long entryTarget() {
+    return Math.max(Math.min(maxEntries, Ledger.MAX_ENTRIES), ledger.count());
+  }
+
+  private long weightTarget() {
+    return Math.max(maxWeight, ledger.totalWeight());
+  }
+
+  private void evictDownTo(long entries, long weight, Removals<K, V> removals) {
+    while (ledger.count() > entries || ledger.totalWeight() > weight) {
+      evict(ledger.victim(), RemovalCause.BOUND, removals);
     }
   }
 
@@ -304,6 +355,8 @@ public final class Store<K, V> {
   private void compact() {
     if (ledger.compact()) {
       table.shrinkTo(ledger.capacity());
+    } else {
+      table.advance();
     }
   }
 
@@ -325,8 +378,8 @@ public final class Store<K, V> {
     }
   }
 
-  /** Finishes a write whose claim has been released. */
-  void settle(Removals<K, V> removals, long addedWeight) {
+  /** Finishes a write once its key is free: reports what left, and makes room in the budget. */
+  public void settle(Removals<K, V> removals, long addedWeight) {
     Throwable failure = removals.reportTo(listener, null);
     Share share = this.share;
     if (share != null) {

@@ -1,5 +1,7 @@
 package dev.larder.core.store;
 
+import static java.util.Objects.requireNonNull;
+
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
 import java.util.Collections;
@@ -15,6 +17,8 @@ import org.jspecify.annotations.Nullable;
  * <p>Finding and inserting take no lock: a node is pushed onto its bin by compare-and-set. All else
  * runs under the store's lock. A rebuild relinks nodes in place, one bin at a time, and marks the
  * bin first; so a search that finds nothing reads its bin again, and starts over if it was marked.
+ * A large table is rebuilt a few bins at a time, by whoever has the lock, so no writer pays for
+ * all.
  */
 final class Table<K> {
   private static final int MIN_BINS = 16;
@@ -25,6 +29,8 @@ final class Table<K> {
 
   /** Claims on absent keys are not counted as entries, so chains may grow a table this far. */
   private static final int BINS_FOR_CLAIMS = 1 << 16;
+
+  private static final int BINS_PER_STEP = 512;
 
   private static final VarHandle BIN = MethodHandles.arrayElementVarHandle(Node[].class);
 
@@ -54,6 +60,11 @@ final class Table<K> {
 
   /** The current generation's bins, one load closer for a hit. */
   private volatile Node<K>[] bins = current.bins;
+
+  /** Leads to the generation that is being filled, if one is. */
+  private @Nullable Forward<K> moved;
+
+  private int nextToMove;
 
   static int hash(int hashCode) {
     return (hashCode ^ (hashCode >>> 16)) & Integer.MAX_VALUE;
@@ -114,9 +125,32 @@ final class Table<K> {
     return swapHead(generation.bins, hash, head, fresh) ? Insertion.DONE : Insertion.RACED;
   }
 
+  /** Whether a node with this hash can go in without comparing keys. Needs the store's lock. */
+  boolean hasRoomFor(int hash) {
+    return current.overflow == null && isShortAndWithout(head(generationOf(hash).bins, hash), hash);
+  }
+
+  /** Adds a node, unless its chain has lost that room meanwhile. Needs the store's lock. */
+  boolean tryPush(Node<K> fresh) {
+    Node<K>[] target = generationOf(fresh.hash).bins;
+    Node<K> head = head(target, fresh.hash);
+    fresh.setNext(head);
+    return isShortAndWithout(head, fresh.hash) && swapHead(target, fresh.hash, head, fresh);
+  }
+
+  private static boolean isShortAndWithout(@Nullable Node<?> chain, int hash) {
+    int length = 0;
+    for (Node<?> node = chain; node != null; node = node.next) {
+      if (node.hash == hash || ++length == LONG_CHAIN) {
+        return false;
+      }
+    }
+    return true;
+  }
+
   /** Takes a dead node out, if it is still in. */
   void unlink(Node<K> dead) {
-    Generation<K> generation = current;
+    Generation<K> generation = generationOf(dead.hash);
     Node<K> node = head(generation.bins, dead.hash);
     if (node == dead) {
       if (swapHead(generation.bins, dead.hash, dead, dead.next)) {
@@ -138,19 +172,30 @@ final class Table<K> {
   /** Grows the table if it has become too small for this many entries. */
   void fit(int entries) {
     int length = bins.length;
-    if (entries > length - (length >> 2) && length < MAX_BINS) {
-      rebuild(length * 2, current.overflow);
+    if (moved == null && entries > length - (length >> 2) && length < MAX_BINS) {
+      startRebuild(length * 2, current.overflow);
     }
+    advance();
   }
 
   void shrinkTo(int length) {
+    finishRebuild();
     if (bins.length > length) {
-      rebuild(Math.max(MIN_BINS, length), current.overflow);
+      startRebuild(Math.max(MIN_BINS, length), current.overflow);
+      advance();
+    }
+  }
+
+  /** Takes a rebuild that is under way one step further. */
+  void advance() {
+    if (moved != null) {
+      moveBins(moved);
     }
   }
 
   /** Answers {@link Insertion#CROWDED}: with more bins if they would help, or else an overflow. */
   void relieve(int hash) {
+    finishRebuild();
     Generation<K> generation = current;
     int length = 0;
     int equalHashes = 0;
@@ -163,10 +208,11 @@ final class Table<K> {
     }
     int binCount = generation.bins.length;
     if (equalHashes < LONG_CHAIN / 2 && binCount < BINS_FOR_CLAIMS) {
-      rebuild(binCount * 2, null);
+      startRebuild(binCount * 2, null);
     } else {
-      rebuild(binCount, new Overflow<>());
+      startRebuild(binCount, new Overflow<>());
     }
+    finishRebuild();
   }
 
   /** Returns the overflowed nodes that have a hash, if there are any. */
@@ -184,10 +230,16 @@ final class Table<K> {
    * so that a walk sees each key once however the table is rebuilt on the way.
    */
   void collect(int index, int binCount, List<Node<K>> into) {
-    Node<K>[] walked = bins;
+    collect(bins, index, binCount, into);
+    if (moved != null) {
+      collect(requireNonNull(moved.target).bins, index, binCount, into);
+    }
+  }
+
+  private void collect(Node<K>[] walked, int index, int binCount, List<Node<K>> into) {
     for (int bin = index & (walked.length - 1); bin < walked.length; bin += binCount) {
       for (Node<K> node = head(walked, bin); node != null; node = node.next) {
-        if ((node.hash & (binCount - 1)) == index) {
+        if (!(node instanceof Forward) && (node.hash & (binCount - 1)) == index) {
           into.add(node);
         }
       }
@@ -199,12 +251,23 @@ final class Table<K> {
     return overflow == null ? Collections.emptyIterator() : overflow.nodes();
   }
 
-  private void rebuild(int binCount, @Nullable Overflow<K> overflow) {
+  private void startRebuild(int binCount, @Nullable Overflow<K> overflow) {
+    moved = new Forward<>(new Generation<>(newBins(binCount), overflow));
+    nextToMove = 0;
+  }
+
+  private void finishRebuild() {
+    while (moved != null) {
+      moveBins(moved);
+    }
+  }
+
+  private void moveBins(Forward<K> moved) {
     Node<K>[] old = bins;
-    Generation<K> next = new Generation<>(newBins(binCount), overflow);
+    Generation<K> next = requireNonNull(moved.target);
     Forward<K> moving = new Forward<>(null);
-    Forward<K> moved = new Forward<>(next);
-    for (int bin = 0; bin < old.length; bin++) {
+    int end = Math.min(old.length, nextToMove + BINS_PER_STEP);
+    for (int bin = nextToMove; bin < end; bin++) {
       Node<K> node;
       do {
         node = head(old, bin);
@@ -214,8 +277,12 @@ final class Table<K> {
         BIN.setRelease(old, bin, moved);
       }
     }
-    current = next;
-    bins = next.bins;
+    nextToMove = end;
+    if (end == old.length) {
+      current = next;
+      bins = next.bins;
+      this.moved = null;
+    }
   }
 
   private static <K> void move(Node<K> chain, Node<K>[] target) {
