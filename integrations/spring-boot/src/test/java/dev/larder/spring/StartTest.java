@@ -2,12 +2,17 @@ package dev.larder.spring;
 
 import static dev.larder.spring.Apps.cache;
 import static dev.larder.spring.Apps.settingsOf;
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.larder.jcache.LarderCachingProvider;
 import dev.larder.jcache.LarderConfiguration;
+import java.io.ByteArrayOutputStream;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.logging.Logger;
+import java.util.logging.SimpleFormatter;
+import java.util.logging.StreamHandler;
 import javax.cache.annotation.CacheResult;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.ExtendWith;
@@ -188,11 +193,21 @@ class StartTest {
   }
 
   @Test
-  void anUnrelatedSystemPropertyStopsNothing(CapturedOutput log) {
-    app.withSystemProperties("larder.version=1", "larder.defaults.max-entries=3")
-        .run(context -> assertThat(settingsOf(context, "users").getMaxEntries()).contains(3L));
+  void anUnrelatedSystemPropertyStopsNothing() {
+    // The provider logs through the JDK, whose handlers an earlier application may have removed.
+    var log = new ByteArrayOutputStream();
+    var handler = new StreamHandler(log, new SimpleFormatter());
+    Logger larders = Logger.getLogger("dev.larder");
+    larders.addHandler(handler);
+    try {
+      app.withSystemProperties("larder.version=1", "larder.defaults.max-entries=3")
+          .run(context -> assertThat(settingsOf(context, "users").getMaxEntries()).contains(3L));
+    } finally {
+      larders.removeHandler(handler);
+      handler.close();
+    }
 
-    assertThat(log).containsOnlyOnce("larder.version");
+    assertThat(log.toString(UTF_8)).containsOnlyOnce("larder.version");
   }
 
   @Test
