@@ -1,25 +1,29 @@
 package dev.larder.core.load;
 
+import java.util.List;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.atomic.AtomicBoolean;
 import org.jspecify.annotations.Nullable;
 
 /**
  * One call for one key from a thread that may block, but must stay free to stop waiting for others.
  * It runs a load of its own at once, and joins another's by a future.
  */
-public final class JoiningCall<K, V> implements Load.Waiter<V> {
+public final class JoiningCall<K, V> {
   private final Loads<K, V> loads;
   private final K key;
   private final Source<K, V> detached;
   private final CompletableFuture<@Nullable V> result = new CompletableFuture<>();
-  private volatile @Nullable Load<K, V> load;
-  private volatile boolean owner;
+
+  /** An overdue load is still listened to, since it may well end before its successor. */
+  private final List<Seat> seats = new CopyOnWriteArrayList<>();
 
   private JoiningCall(Loads<K, V> loads, K key, Source<K, V> detached) {
     this.loads = loads;
     this.key = key;
     this.detached = detached;
-    var unused = result.whenComplete((value, failure) -> leave());
+    var unused = result.whenComplete((value, failure) -> seats.forEach(Seat::leave));
   }
 
   /**
@@ -67,20 +71,13 @@ public final class JoiningCall<K, V> implements Load.Waiter<V> {
     return result;
   }
 
-  @Override
-  public void ended(Outcome<V> outcome) {
+  /** The caller's thread has gone on, and this one is not the source's to block. */
+  private void startOver() {
     try {
-      if (outcome.answers(owner)) {
-        result.complete(loads.answer(outcome, owner, Load.Kind.MISS));
-        return;
-      }
-      // The caller's thread has gone on, and this one is not the source's to block.
       Load<K, V> own = result.isDone() ? null : register();
       if (own != null && !runElsewhere(own)) {
-        loads
-            .runner()
-            .offIfBlocking(
-                () -> loads.runner().run(own, key, detached, Runner.Mode.WITHOUT_BLOCKING));
+        Runner<K, V> runner = loads.runner();
+        runner.offIfBlocking(() -> runner.run(own, key, detached, Runner.Mode.WITHOUT_BLOCKING));
       }
     } catch (Throwable failure) {
       result.completeExceptionally(failure);
@@ -92,11 +89,11 @@ public final class JoiningCall<K, V> implements Load.Waiter<V> {
     Load<K, V> own = loads.newLoad(key, Load.Kind.MISS);
     Load<K, V> chosen = loads.register(own);
     boolean owns = chosen.equals(own);
-    owner = owns;
-    load = chosen;
-    chosen.add(this);
+    var seat = new Seat(chosen, owns);
+    seats.add(seat);
+    chosen.add(seat);
     if (result.isDone()) {
-      leave();
+      seat.leave();
     }
     if (!owns || loads.timesOut()) {
       loads.endings().watch(chosen);
@@ -108,10 +105,48 @@ public final class JoiningCall<K, V> implements Load.Waiter<V> {
     return loads.runElsewhere(() -> loads.runner().run(own, key, detached, Runner.Mode.OWN_THREAD));
   }
 
-  private void leave() {
-    Load<K, V> left = load;
-    if (left != null && left.leave(this)) {
-      loads.runner().offIfBlocking(() -> loads.endings().abandon(left));
+  /** This call's place among one load's waiters. */
+  private final class Seat implements Load.Waiter<V> {
+    private final Load<K, V> load;
+    private final boolean owner;
+    private final AtomicBoolean movedOn = new AtomicBoolean();
+
+    Seat(Load<K, V> load, boolean owner) {
+      this.load = load;
+      this.owner = owner;
+    }
+
+    @Override
+    public void overdue() {
+      if (!owner) {
+        moveOn();
+      }
+    }
+
+    @Override
+    public void ended(Outcome<V> outcome) {
+      if (!outcome.answers(owner)) {
+        moveOn();
+      } else if (owner || !seats.get(seats.size() - 1).owner) {
+        // A caller whose own source is at work, perhaps in its transaction, waits for that.
+        try {
+          result.complete(loads.answer(outcome, owner, Load.Kind.MISS));
+        } catch (Throwable failure) {
+          result.completeExceptionally(failure);
+        }
+      }
+    }
+
+    void leave() {
+      if (load.leave(this)) {
+        loads.runner().offIfBlocking(() -> loads.endings().abandon(load));
+      }
+    }
+
+    private void moveOn() {
+      if (!movedOn.getAndSet(true)) {
+        startOver();
+      }
     }
   }
 }

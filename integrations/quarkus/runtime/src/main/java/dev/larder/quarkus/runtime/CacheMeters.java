@@ -1,5 +1,7 @@
 package dev.larder.quarkus.runtime;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.larder.core.engine.Entries;
 import dev.larder.jcache.LarderCache;
 import io.micrometer.core.instrument.FunctionCounter;
@@ -82,7 +84,9 @@ final class CacheMeters extends CacheMeterBinder<LarderCache<?, ?>> {
       String description,
       ToLongFunction<Entries<?, ?>> figure) {
     FunctionCounter.builder(
-            name, getCache(), cache -> (double) figure.applyAsLong(cache.unwrap(Entries.class)))
+            name,
+            requireNonNull(getCache()),
+            cache -> (double) figure.applyAsLong(cache.unwrap(Entries.class)))
         .tags(getTagsWithCacheName())
         .description(description)
         .register(registry);

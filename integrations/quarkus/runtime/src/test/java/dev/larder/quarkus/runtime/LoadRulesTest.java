@@ -145,6 +145,23 @@ class LoadRulesTest extends CacheFixture {
   }
 
   @Test
+  void thoseWhoJoinedALoadStartOverOnceItIsOlderThanTheLifetime() {
+    var expiring = onClock(byReference().setExpireAfterWrite(ofMinutes(1)));
+    var hung = start(expiring);
+    var joiners =
+        IntStream.range(0, 5)
+            .mapToObj(
+                i -> expiring.get("k", key -> calls.incrementAndGet()).subscribeAsCompletionStage())
+            .toList();
+
+    pass(ofMinutes(2));
+
+    assertThat(joiners).allSatisfy(joiner -> assertThat(await(joiner)).isEqualTo(1));
+    hung.cancel(false);
+    eventually(() -> assertThat(gate).isCancelled());
+  }
+
+  @Test
   void aLoaderMayAskForItsOwnKey() {
     assertThat(await(cache.get("k", key -> await(cache.get("k", same -> "inner")) + ", outer")))
         .isEqualTo("inner, outer");
