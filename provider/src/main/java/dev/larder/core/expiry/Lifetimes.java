@@ -35,7 +35,12 @@ public final class Lifetimes {
         !(timing.rule() instanceof LifetimeRule.Fixed fixed)
             || fixed.afterRead() != UNCHANGED
             || timing.idleLimit() != NEVER;
-    off = timing.rule().equals(Timing.NONE.rule()) && !readsMoveDeadlines && !refreshes;
+    off =
+        timing.rule() instanceof LifetimeRule.Fixed constant
+            && constant.afterCreation() == NEVER
+            && constant.afterUpdate() == UNCHANGED
+            && !readsMoveDeadlines
+            && !refreshes;
   }
 
   public Timing timing() {

@@ -2,12 +2,16 @@ package dev.larder.jcache.manager;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.typesafe.config.Config;
 import dev.larder.jcache.LarderCachingProvider;
 import java.lang.management.ManagementFactory;
 import java.lang.ref.WeakReference;
 import java.lang.reflect.Proxy;
 import java.net.URI;
+import java.net.URL;
+import java.net.URLClassLoader;
 import java.util.Set;
+import java.util.stream.Stream;
 import javax.cache.CacheManager;
 import javax.cache.configuration.MutableConfiguration;
 import javax.management.JMException;
@@ -24,7 +28,15 @@ public class AbandonedManagerTest {
     provider.close();
   }
 
-  private static final class Application {
+  /** Run by a class loader that has its own copy of Larder. */
+  public static final class Application implements Runnable {
+    @Override
+    public void run() {
+      fill(
+          new LarderCachingProvider()
+              .getCacheManager(URI.create("larder:bundled"), getClass().getClassLoader()));
+    }
+
     static void fill(CacheManager manager) {
       Object ofTheApplication =
           Proxy.newProxyInstance(
@@ -65,9 +77,35 @@ public class AbandonedManagerTest {
     assertThat(statistics("redeployed")).isEmpty();
   }
 
+  /** A call of a record's {@code equals} is enough to fail this: the JDK caches the class. */
+  @Test
+  void aLoaderThatHoldsLarderItselfIsCollected() throws Exception {
+    assertCollected(deployWithLarder());
+  }
+
   private WeakReference<ClassLoader> deploy() {
     ClassLoader loader = newLoader();
     Application.fill(provider.getCacheManager(URI.create("larder:redeployed"), loader));
+    return new WeakReference<>(loader);
+  }
+
+  private static WeakReference<ClassLoader> deployWithLarder() throws Exception {
+    URL[] classPath =
+        Stream.of(Application.class, LarderCachingProvider.class, CacheManager.class, Config.class)
+            .map(type -> type.getProtectionDomain().getCodeSource().getLocation())
+            .toArray(URL[]::new);
+    var loader = new URLClassLoader(classPath, ClassLoader.getPlatformClassLoader());
+    var thread =
+        new Thread(
+            loader
+                .loadClass(Application.class.getName())
+                .asSubclass(Runnable.class)
+                .getConstructor()
+                .newInstance());
+    thread.setContextClassLoader(loader);
+    thread.start();
+    thread.join();
+    assertThat(statistics("bundled")).hasSize(1);
     return new WeakReference<>(loader);
   }
 
