@@ -216,8 +216,8 @@ final class DirectReader {
   private String readText() throws IOException {
     int length = Short.toUnsignedInt(data.getShort());
     byte[] bytes = data.array();
-    int start = data.position();
-    data.position(start + length);
+    int start = data.arrayOffset() + data.position();
+    data.position(data.position() + length);
     for (int i = start; i < start + length; i++) {
       if (bytes[i] < 0) {
         return new DataInputStream(new ByteArrayInputStream(bytes, start - 2, length + 2))
