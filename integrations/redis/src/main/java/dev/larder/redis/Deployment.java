@@ -58,19 +58,30 @@ final class Deployment {
     if (greeted) {
       return;
     }
+    long start = System.nanoTime();
+    // A JVM that starts on a busy machine can spend the whole first timeout on loading classes.
+    if (!reach(namespace) && System.nanoTime() - start >= timeoutNanos) {
+      reach(namespace);
+    }
+    greeted = true;
+  }
+
+  /** Returns false if Redis is away. */
+  private boolean reach(Namespace namespace) {
     // Connecting, the handshake and the first commands each end within a timeout of their own.
     long deadline = System.nanoTime() + 3 * timeoutNanos;
     try {
       Server master = router.server(router.discover(deadline).masters().iterator().next());
-      Tracking tracking = master.link(deadline).tracking();
+      Tracking tracking = master.await(master.connect(), deadline).tracking();
       tracking.cover(namespace);
       master.await(tracking.started(), deadline);
+      return true;
     } catch (RedisFailure e) {
       if (e.isRefusal()) {
         throw e;
       }
+      return false;
     }
-    greeted = true;
   }
 
   /** Sends a request for each item, pipelined, and returns their results in order. */

@@ -43,7 +43,8 @@ public final class RedisBackendFactory implements BackendFactory {
       throw new CacheException(
           "Cache '%s' cannot use Redis, because Lettuce lacks a library or has the wrong version"
                   .formatted(spec.cacheName())
-              + " of one. Beside Netty 4.1, as in Quarkus, depend on io.lettuce:lettuce-core 6.6: "
+              + " of one. In Quarkus, depend on dev.larder:larder-quarkus-redis in place of"
+              + " larder-redis. Elsewhere beside Netty 4.1, depend on io.lettuce:lettuce-core 6.6: "
               + e,
           e);
     }

@@ -18,6 +18,7 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.logging.Logger;
 import java.util.stream.IntStream;
 import javax.cache.Cache;
 import javax.cache.CacheException;
@@ -135,6 +136,22 @@ class OutageTest {
           .hasMessageContaining("OOM");
       assertThatThrownBy(() -> cache.replace("k", "refused")).hasMessageContaining("OOM");
       assertThat(cache.get("k")).isEqualTo("kept");
+    }
+  }
+
+  @Test
+  void aFirstContactThatTimesOutDoesNotFailTheFirstCall() {
+    Logger log = Logger.getLogger(Server.class.getName());
+    server.stall();
+    log.setFilter(
+        outage -> {
+          server.resume();
+          return true;
+        });
+    try (Node node = new Node(server.uri(), "redis.timeout=2s")) {
+      assertThat(node.cache("c").putIfAbsent("k", "v")).isTrue();
+    } finally {
+      log.setFilter(null);
     }
   }
 

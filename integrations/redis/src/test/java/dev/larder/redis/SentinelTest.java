@@ -3,15 +3,19 @@ package dev.larder.redis;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.larder.redis.servers.Certificate;
 import dev.larder.redis.servers.Eventually;
 import dev.larder.redis.servers.NeedsRedis;
 import dev.larder.redis.servers.RedisServer;
 import dev.larder.redis.servers.SentinelGroup;
+import java.nio.file.Path;
 import java.time.Duration;
+import java.util.List;
 import java.util.Map;
 import javax.cache.Cache;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.ExtendWith;
+import org.junit.jupiter.api.io.TempDir;
 
 @ExtendWith(NeedsRedis.class)
 class SentinelTest {
@@ -82,12 +86,16 @@ class SentinelTest {
 
   @Test
   void sentinelsTakeTheirOwnPasswordOrTheServersAndMistakesAreNamed() {
-    try (SentinelGroup group = new SentinelGroup("requirepass watch")) {
+    try (SentinelGroup group =
+        new SentinelGroup(
+            "requirepass watch", "user asker on >ask +ping +sentinel|get-master-addr-by-name")) {
       RedisServer master = group.servers.get(0);
       master.cli("acl setuser shop on >pw " + CredentialsTest.RIGHTS);
       String sentinels = "@" + group.hosts();
 
       assertWorks("redis-sentinel://shop:pw" + sentinels + "?sentinel-password=watch#shop");
+      assertWorks(
+          "redis-sentinel://" + group.hosts() + "?sentinel-user=asker&sentinel-password=ask#shop");
       assertWorks("redis-sentinel://:watch" + sentinels + "#shop");
       assertRefused("redis-sentinel://shop:pw" + sentinels + "#shop", "WRONGPASS");
       assertRefused(
@@ -95,6 +103,25 @@ class SentinelTest {
       assertRefused("redis-sentinel://:watch" + sentinels + "#other", "knows no master");
       assertRefused("redis://:watch" + sentinels, "redis-sentinel://");
       assertRefused("redis-sentinel://127.0.0.1:" + master.port + "#shop", "is no Sentinel");
+    }
+  }
+
+  @Test
+  void tlsCoversTheSentinelAndTheMasterThatItAnnouncesByAddress(@TempDir Path directory) {
+    Certificate certificate = new Certificate(directory, "DNS:localhost");
+    int masterPort = RedisServer.freePort();
+    int sentinelPort = RedisServer.freePort();
+    String options = "--sentinel --tls-replication yes " + certificate.serverOptions(sentinelPort);
+    try (RedisServer master =
+            new RedisServer(certificate.serverOptions(masterPort).split(" ", -1));
+        RedisServer sentinel =
+            new RedisServer(
+                "sentinel monitor shop 127.0.0.1 " + masterPort + " 1\n",
+                List.of(options.split(" ", -1)))) {
+      assertWorks("rediss-sentinel://localhost:" + sentinelPort + certificate.asQuery() + "#shop");
+
+      assertThat(master.info("cmdstat_set:calls")).isOne();
+      assertThat(sentinel.info("sentinel_masters")).isOne();
     }
   }
 

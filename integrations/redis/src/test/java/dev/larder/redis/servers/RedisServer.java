@@ -44,7 +44,7 @@ public final class RedisServer implements AutoCloseable {
   }
 
   /** The text is that of a configuration file, which the server may rewrite. */
-  RedisServer(String configuration, List<String> options) {
+  public RedisServer(String configuration, List<String> options) {
     this.options = options;
     try {
       Path parent = Files.createDirectories(Path.of("target", "redis"));
