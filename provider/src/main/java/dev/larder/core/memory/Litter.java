@@ -25,7 +25,7 @@ final class Litter {
 
   /** Returns what the reading proves, given the bytes that left the caches since the last one. */
   HeapReading discount(HeapReading heap, long dropped, long now) {
-    bytes = bytes * Math.pow(0.5, Math.max(0.0, now - readAt) / HALF_LIFE) + dropped;
+    bytes = bytes * Math.pow(0.5, (double) Math.max(0, now - readAt) / HALF_LIFE) + dropped;
     readAt = now;
     highSince = isHigh ? highSince : now;
     isHigh = heap.fullness() >= PressurePolicy.HIGH;

@@ -189,7 +189,9 @@ final class Occupant implements Tenant {
     }
     Census last = suspicion.census();
     Doubt doubt = scales.written();
-    if (collectorIsConcurrent
+    // G1 too can fill the heap with large arrays before it reports a collection.
+    boolean isBlindAndGrowingFast = doubt == Doubt.BLIND && entries > 2 * last.entries();
+    if ((collectorIsConcurrent || isBlindAndGrowingFast)
         && usedNow > BRAKING_POINT * heap
         && !quota.isUnbounded()
         && doubt != Doubt.NONE

@@ -21,7 +21,7 @@ final class Reweigher<K> {
   private static final int STEPS_AT_A_TIME = 32;
 
   /** Keeps the work in proportion to what the program spent on the bytes in question. */
-  private static final int LEAST_BYTES_PER_STEP = 256;
+  private static final int LEAST_BYTES_PER_STEP = 1024;
 
   /** A prime, so that a round meets each position once, and entries of one age far apart. */
   private static final long STRIDE = 2_654_435_761L;

@@ -1,6 +1,7 @@
 package dev.larder.core.memory;
 
 import static java.util.concurrent.TimeUnit.MINUTES;
+import static java.util.concurrent.TimeUnit.SECONDS;
 
 import dev.larder.core.memory.HeapReading.Collection;
 import dev.larder.core.size.Doubt;
@@ -26,6 +27,13 @@ final class Suspicion {
   private static final int PARTIAL_COLLECTIONS_TO_ACQUIT = 8;
 
   private static final int FULL_COLLECTIONS_TO_ACQUIT = 2;
+
+  /** Partial collections that come in a rush may all belong to one that began before the trial. */
+  private static final long SHORTEST_PARTIAL_TRIAL = SECONDS.toNanos(10);
+
+  /** After so many acquittals, a cache is tried only under pressure. */
+  private static final int EARLY_TRIALS = 2;
+
   private static final long LONGEST_TRIAL = MINUTES.toNanos(1);
 
   /** Values may have become lighter, which only a cache that is let grow again can show. */
@@ -101,7 +109,6 @@ final class Suspicion {
       intervalsOfGrowth++;
     } else if (growth >= 0 && predicted >= heap / 25) {
       // The cache grew and the heap did not.
-      baseline += blame() / 2;
       intervalsOfGrowth = 0;
     }
     doubt = next.written().exceeds(doubt) ? next.written() : doubt;
@@ -169,7 +176,8 @@ final class Suspicion {
    * have to give way in any case. Blindness is rare enough to act on before that.
    */
   boolean deservesATrial(HeapReading heap) {
-    if (doubt == Doubt.NONE || newcomers() <= 0 || blame() < heap.heap() / 16) {
+    long certain = blame() - (surcharge.bytes() > 0 ? heap.litter() : 0);
+    if (doubt == Doubt.NONE || newcomers() <= 0 || certain < heap.heap() / 16) {
       return false;
     } else if (heap.showsPressure() || (census.wasBraked() && blame() > heap.heap() / 2)) {
       return true;
@@ -178,7 +186,7 @@ final class Suspicion {
         surcharge.bytes() > 0
             || (heap.survived() > WORTH_A_TRIAL * heap.heap()
                 && blame() > Math.min(census.bound(), heap.heap() / 4));
-    return matters && isBlind() && census.isWeighed() && acquittals == 0 && isLikely();
+    return matters && isBlind() && census.isWeighed() && acquittals < EARLY_TRIALS && isLikely();
   }
 
   /**
@@ -225,15 +233,18 @@ final class Suspicion {
     long expected = (open.entries() - entries) * open.bytesEach();
     long heapNow = unexplained + hiddenBytes();
     if (heap.conclusive() && open.heap() - (heapNow - heap.litter()) <= expected / 2) {
-      boolean isFull = heap.collection() == Collection.FULL;
-      patience -= isFull ? PARTIAL_COLLECTIONS_TO_ACQUIT / FULL_COLLECTIONS_TO_ACQUIT : 1;
+      if (heap.collection() == Collection.FULL) {
+        patience -= PARTIAL_COLLECTIONS_TO_ACQUIT / FULL_COLLECTIONS_TO_ACQUIT;
+      } else if (!isBlind() || now - open.startedAt() > SHORTEST_PARTIAL_TRIAL) {
+        patience--;
+      }
     }
     boolean isOverdue = now - open.startedAt() > LONGEST_TRIAL;
     if (expected > 0 && open.heap() - heapNow >= expected / 2) {
       // Garbage that went with the entries must not count for them.
       long left = heapNow - application;
       setSurcharge(Math.min(open.bytesEach(), Math.max(0, left) / Math.max(1, entries)), now);
-      acquittals += surcharge.bytes() < open.bytesEach() / 8 ? 1 : 0;
+      acquittals += left / Math.max(1, entries) < open.bytesEach() / 8 ? 1 : 0;
     } else if (patience <= 0 || (isOverdue && !isBlind())) {
       surcharge = open.before();
       acquittals++;
@@ -278,7 +289,9 @@ final class Suspicion {
 
   private void setSurcharge(long bytes, long now) {
     Doubt charged = isBlind() ? Doubt.BLIND : Doubt.SLIGHT;
-    surcharge = bytes == 0 ? Surcharge.NONE : new Surcharge(bytes, charged);
+    // A guess must leave room for one entry, or nothing could ever correct it.
+    long most = census.isWeighed() ? Math.max(1, census.bound() / 3) : Long.MAX_VALUE;
+    surcharge = bytes == 0 ? Surcharge.NONE : new Surcharge(Math.min(bytes, most), charged);
     changedAt = now;
   }
 }

@@ -138,6 +138,9 @@ class HeapGuardTest {
       cache.put(100, SMALL, VIEW);
       heap.collect(FULL);
     }
+    for (int round = 0; round < 3; round++) {
+      heap.collect(FULL);
+    }
     long before = cache.store.count();
     cache.put(10_000, SMALL, VIEW);
     assertThat(cache.store.count()).isEqualTo(before + 10_000);

@@ -81,10 +81,10 @@ final class PartTable {
   }
 
   private static int word(int signature, long[] filter) {
-    return (signature * 0x9E3779B9 >>> 14) & (filter.length - 1);
+    return ((signature * 0x9E3779B9) >>> 14) & (filter.length - 1);
   }
 
   private static long bit(int signature) {
-    return 1L << (signature * 0x9E3779B9 >>> 26);
+    return 1L << ((signature * 0x9E3779B9) >>> 26);
   }
 }

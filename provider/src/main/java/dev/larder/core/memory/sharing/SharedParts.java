@@ -24,7 +24,7 @@ final class SharedParts {
   /** A smaller part stays free for good. The table's size bounds what they add up to. */
   static final int NOTABLE_BYTES = 256;
 
-  private static final int BYTES_CACHED_PER_SLOT = 4096;
+  private static final int BYTES_CACHED_PER_SLOT = 2048;
   private static final int LEAST_SLOTS = 256;
   private static final int MOST_SLOTS = 1 << 14;
   private static final int MOST_FREE_PARTS = 1024;
