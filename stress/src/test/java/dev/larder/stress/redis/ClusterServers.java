@@ -35,7 +35,7 @@ final class ClusterServers extends Servers {
   }
 
   @Override
-  TreeMap<String, Fault> faults() {
+  Map<String, Fault> faults() {
     return new TreeMap<>(
         Map.<String, Fault>of(
             "kill", this::kill,

@@ -29,7 +29,7 @@ final class SentinelServers extends Servers {
   }
 
   @Override
-  TreeMap<String, Fault> faults() {
+  Map<String, Fault> faults() {
     return new TreeMap<>(
         Map.<String, Fault>of("kill", this::kill, "pause", this::pause, "depose", this::depose));
   }

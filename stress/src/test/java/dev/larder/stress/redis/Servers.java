@@ -6,7 +6,6 @@ import java.io.IOException;
 import java.time.Duration;
 import java.util.List;
 import java.util.SplittableRandom;
-import java.util.TreeMap;
 import java.util.concurrent.locks.LockSupport;
 
 /**
@@ -34,7 +33,7 @@ abstract class Servers implements AutoCloseable {
   abstract List<RedisServer> all();
 
   /** Returns the faults by name, in a fixed order. */
-  abstract TreeMap<String, Fault> faults();
+  abstract Map<String, Fault> faults();
 
   /** Waits until each master has its replica back. */
   void settle() {
