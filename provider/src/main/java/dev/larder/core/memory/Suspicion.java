@@ -100,9 +100,11 @@ final class Suspicion {
     long growth = unexplainedNow - unexplained;
     long added = next.entries() - census.entries();
     long predicted = added > 0 && census.entries() > 0 ? blame() / census.entries() * added : 0;
+    // One collection can follow another at once, and find what was written before the first.
+    boolean isIdle = next.written() == Doubt.NONE && census.written() == Doubt.NONE;
     census = next;
     unexplained = unexplainedNow;
-    if (next.written() == Doubt.NONE) {
+    if (isIdle) {
       // If the heap grows without the cache, then so it may have before.
       baseline = growth >= heap / 25 ? unexplained : baseline + Math.max(0, growth);
     } else if (growth >= heap / 100) {
