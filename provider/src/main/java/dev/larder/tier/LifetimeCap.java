@@ -24,11 +24,11 @@ import org.jspecify.annotations.Nullable;
  * stored, so it counts as written when the cache opened. An entry stops showing as it nears its old
  * deadline, so the first one found has all the others looked at in the background.
  */
-final class LifetimeCap {
+final class LifetimeCap<K> {
   private static final long LEAST_SLACK = MILLISECONDS.toNanos(100);
   private static final int KEYS_PER_CALL = 64;
 
-  private final SecondLevel<?, ?> level;
+  private final SecondLevel<K, ?> level;
   private final Lifetimes lifetimes;
   private final Background background;
   private final long usual;
@@ -37,7 +37,7 @@ final class LifetimeCap {
   private final AtomicBoolean surveyed = new AtomicBoolean();
   private volatile boolean closed;
 
-  LifetimeCap(SecondLevel<?, ?> level, Background background) {
+  LifetimeCap(SecondLevel<K, ?> level, Background background) {
     this.level = level;
     this.lifetimes = level.lifetimes;
     this.background = background;
@@ -48,8 +48,8 @@ final class LifetimeCap {
     latestDeadline = Timing.after(lifetimes.now(), usual);
   }
 
-  /** Returns the content that an entry may have, or null if it had to be removed. */
-  @Nullable Object apply(byte[] key, Stored entry, Object content, long asked) {
+  /** Returns the content that an entry may have, or null if it has none left. */
+  @Nullable Object apply(Lookup<K> lookup, Stored entry, Object content, long asked) {
     if (!isOverlong(entry, asked)) {
       return content;
     }
@@ -60,7 +60,10 @@ final class LifetimeCap {
         closed = true;
       }
     }
-    long deadline = shorten(key, entry, asked);
+    if (level.shared || lookup.claim != null) {
+      shorten(lookup.encodedKey, entry, asked);
+    }
+    long deadline = deadlineOf(entry, asked);
     return deadline <= asked
         ? null
         : lifetimes.content(Expiring.valueOf(content), deadline, false, asked);
@@ -91,16 +94,30 @@ final class LifetimeCap {
     return left > Timing.after(limit, Math.max(LEAST_SLACK, limit / 100));
   }
 
-  private long shorten(byte[] key, Stored entry, long now) {
-    long deadline =
-        Math.min(latestDeadline, Timing.after(now, MILLISECONDS.toNanos(entry.lifetime())));
-    long lifetime = Translator.lifetime(deadline, now);
+  private long deadlineOf(Stored entry, long now) {
+    return Math.min(latestDeadline, Timing.after(now, MILLISECONDS.toNanos(entry.lifetime())));
+  }
+
+  /** Only a shared back end tests stamps. For another, the key must be held since it was read. */
+  private void shorten(byte[] key, Stored entry, long now) {
+    long lifetime = Translator.lifetime(deadlineOf(entry, now), now);
     if (lifetime > 0) {
       level.tell(() -> level.backend.touch(key, entry.stamp(), lifetime));
     } else {
       level.remove(key, entry.stamp());
     }
-    return deadline;
+  }
+
+  private void shortenHeld(byte[] encodedKey) {
+    K key = level.translator.decodeKey(encodedKey, false);
+    // Nobody writes a key that cannot be read.
+    try (var unused = key == null ? null : level.copies.heap().claim(key, key.hashCode())) {
+      long asked = lifetimes.now();
+      Stored entry = level.backend.read(encodedKey);
+      if (entry != null && isOverlong(entry, asked)) {
+        shorten(encodedKey, entry, asked);
+      }
+    }
   }
 
   private void survey() {
@@ -114,8 +131,13 @@ final class LifetimeCap {
         List<@Nullable Stored> entries = level.backend.readAll(keys);
         for (int i = 0; i < keys.size(); i++) {
           Stored entry = entries.get(i);
-          if (entry != null && isOverlong(entry, asked)) {
+          if (entry == null || !isOverlong(entry, asked)) {
+            continue;
+          }
+          if (level.shared) {
             shorten(keys.get(i), entry, asked);
+          } else {
+            shortenHeld(keys.get(i));
           }
         }
       }

@@ -17,9 +17,9 @@ final class TierReader<K, V> {
   private final Copies<K, V> copies;
   private final Heap<K, V> heap;
   private final Lifetimes lifetimes;
-  private final LifetimeCap cap;
+  private final LifetimeCap<K> cap;
 
-  TierReader(SecondLevel<K, V> level, LifetimeCap cap) {
+  TierReader(SecondLevel<K, V> level, LifetimeCap<K> cap) {
     this.level = level;
     this.copies = level.copies;
     this.heap = copies.heap();
@@ -99,7 +99,7 @@ final class TierReader<K, V> {
     V value = entry == null ? null : level.translator.decode(entry.value());
     if (entry != null && value != null) {
       Object content =
-          cap.apply(lookup.encodedKey, entry, level.translator.content(value, entry, asked), asked);
+          cap.apply(lookup, entry, level.translator.content(value, entry, asked), asked);
       if (content == null) {
         lookup.stamp = Change.ABSENT;
       } else if (Expiring.deadlineOf(content) > lifetimes.now()) {

@@ -23,6 +23,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
+import javax.cache.CacheException;
 import org.jspecify.annotations.Nullable;
 
 /** The storage of a cache whose entries are in a back end, with copies of some on the heap. */
@@ -32,7 +33,7 @@ final class TieredStorage<K, V> implements Storage<K, V> {
   private final SecondLevel<K, V> level;
   private final Heap<K, V> heap;
   private final Observer<K> observer;
-  private final LifetimeCap cap;
+  private final LifetimeCap<K> cap;
   private final TierReader<K, V> reader;
   private final TierWriter<K, V> writer;
   private final Leases<K, V> leases;
@@ -43,7 +44,7 @@ final class TieredStorage<K, V> implements Storage<K, V> {
     this.level = level;
     this.observer = observer;
     heap = level.copies.heap();
-    cap = new LifetimeCap(level, background);
+    cap = new LifetimeCap<>(level, background);
     reader = new TierReader<>(level, cap);
     writer = new TierWriter<>(level, reader, observer, timeout);
     leases = new Leases<>(level, reader, background);
@@ -161,10 +162,13 @@ final class TieredStorage<K, V> implements Storage<K, V> {
     }
     // Another node may have written the key since. If the back end cannot say, none is served.
     byte[] encoded = level.translator.encodeKey(key);
-    return Boolean.TRUE.equals(
-            level.outage.ask(() -> level.backend.wasLast(encoded, stale.stamp())))
-        ? stale
-        : null;
+    try {
+      Boolean wasLast = level.outage.ask(() -> level.backend.wasLast(encoded, stale.stamp()));
+      return Boolean.TRUE.equals(wasLast) ? stale : null;
+    } catch (CacheException failure) {
+      // The caller's own load decides what it gets.
+      return null;
+    }
   }
 
   @Override

@@ -38,6 +38,11 @@ import org.junit.jupiter.params.provider.ValueSource;
 /** A second level that is away, is full, was filled under other settings, or cannot hold a key. */
 @Timeout(120)
 class FailingLevelTest {
+  private static final Function<Object, Object> DOWN =
+      key -> {
+        throw new IllegalStateException("down");
+      };
+
   private final MemoryBackend backend = new MemoryBackend();
   private final Logs logs = new Logs();
   private final ClassLoader application =
@@ -165,6 +170,18 @@ class FailingLevelTest {
   }
 
   @Test
+  void endingAnEntryPastTheNewLifetimeSparesOneWrittenMeanwhile() {
+    open().put("k", "v");
+    manager.close();
+    LarderCache<Object, Object> cache = open("expire-after-write=1m");
+    backend.time.advance(ofSeconds(60));
+    backend.afterNextRead.set(() -> cache.put("k", "new"));
+
+    assertThat(cache.containsKey("k")).isFalse();
+    assertThat(backend.entries).hasSize(1);
+  }
+
+  @Test
   void anUnsupportedKeyLivesOnTheHeapAloneBeforeADisk() {
     LarderCache<Object, Object> cache = open("expire-after-access=1m");
     Heard<Object, Object> heard = new Heard<>().on(cache);
@@ -218,17 +235,37 @@ class FailingLevelTest {
   @Test
   void anExpiredCopyAnswersForAFailingSourceUntilItsKeyIsRemoved() {
     LarderCache<Object, Object> cache = open("expire-after-write=1m", "stale-if-error=1h");
-    Function<Object, Object> down =
-        key -> {
-          throw new IllegalStateException("down");
-        };
     cache.put("k", "last");
     backend.time.advanceSilently(ofSeconds(61));
 
     assertThat(cache.get("k")).isNull();
-    assertThat(cache.get("k", down)).isEqualTo("last");
+    assertThat(cache.get("k", DOWN)).isEqualTo("last");
     cache.remove("k");
-    assertThatThrownBy(() -> cache.get("k", down)).hasMessage("down");
+    assertThatThrownBy(() -> cache.get("k", DOWN)).hasMessage("down");
+  }
+
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  void anExpiredCopyEndsWhenTheSourceAnswersEvenIfThatCannotBeStored(boolean shared) {
+    backend.shared = shared;
+    LarderCache<Object, Object> cache = open("expire-after-write=1m", "stale-if-error=1h");
+    cache.put("k", "last");
+    backend.time.advanceSilently(ofSeconds(61));
+    backend.full = true;
+
+    assertThat(cache.get("k", key -> "newer")).isEqualTo("newer");
+    assertThatThrownBy(() -> cache.get("k", DOWN)).hasMessage("down");
+  }
+
+  @Test
+  void aLevelThatCannotVouchForAnExpiredCopyFailsNoLoad() {
+    backend.shared = true;
+    LarderCache<Object, Object> cache = open("expire-after-write=1m", "stale-if-error=1h");
+    cache.put("k", "last");
+    backend.time.advanceSilently(ofSeconds(61));
+    backend.afterNextRead.set(() -> backend.away = true);
+
+    assertThat(cache.get("k", key -> "loaded")).isEqualTo("loaded");
   }
 
   private LarderCache<Object, Object> open(String... settings) {

@@ -86,6 +86,12 @@ public final class MemoryBackend implements Backend {
   }
 
   @Override
+  public boolean wasLast(byte[] key, long stamp) {
+    failIf(away, "away");
+    return true;
+  }
+
+  @Override
   public void touch(byte[] key, long stamp, long lifetime) {
     touches++;
     entries.computeIfPresent(

@@ -82,15 +82,20 @@ final class HeldKey<K, V> {
 
   /**
    * Ends the operation's dealings with loads, whether or not it failed. If it says that the source
-   * has changed, then no value from before may enter the cache or stand in for a load.
+   * has changed, then no value from before may enter the cache or stand in for a load. Nor may one
+   * stand in once the source has answered, even if that answer could not be stored.
    */
   void settleLoads(boolean reachedStorage) {
+    boolean changed = reachedStorage && intent != Intent.LOAD && changesSource();
+    boolean answered =
+        load != null
+            || (intent == Intent.LOAD && mutation != null && mutation.action() != Action.NONE);
+    if ((changed || answered) && claim.content() instanceof Stale) {
+      claim.remove(RemovalCause.CLEARED);
+    }
     endLoad();
-    if (reachedStorage && intent != Intent.LOAD && changesSource()) {
+    if (changed) {
       pipeline.loads.outdate(key, hashCode);
-      if (claim.content() instanceof Stale) {
-        claim.remove(RemovalCause.CLEARED);
-      }
     }
   }
 

@@ -82,11 +82,11 @@ final class Restocking<K, V> implements Shelf<K, V> {
       if (!delivery.load().mayStore(mutation.exists())) {
         return false;
       }
-      if (offer == null) {
-        mutation.drop();
-      } else {
+      if (offer != null) {
         mutation.store(
             delivery.asPut() ? Action.PUT : Action.LOAD, offer, delivery.load().permit());
+      } else if (!mutation.exists() || delivery.load().isRefresh()) {
+        mutation.drop();
       }
       return true;
     };

@@ -4,6 +4,7 @@ import java.util.Queue;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.Consumer;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
@@ -18,14 +19,30 @@ final class AsyncCall<K, V> {
   /** An overdue load is still listened to, since it may well end before its successor. */
   private final Queue<Membership> joined = new ConcurrentLinkedQueue<>();
 
+  /** Runs the loads that fall to this call, if its source may block. */
+  private final @Nullable Consumer<Load<K, V>> runOwn;
+
+  private volatile boolean ownsLatest;
+
   AsyncCall(Loads<K, V> loads, K key, Source<K, V> source) {
+    this(loads, key, source, null);
+  }
+
+  /** With {@code runOwn}, the source must be detached already. */
+  AsyncCall(Loads<K, V> loads, K key, Source<K, V> source, @Nullable Consumer<Load<K, V>> runOwn) {
     this.loads = loads;
     this.key = key;
     this.source = source;
+    this.runOwn = runOwn;
+    detached = runOwn != null;
+    var unused = result.whenComplete((value, failure) -> leave());
+  }
+
+  CompletableFuture<@Nullable V> result() {
+    return result;
   }
 
   CompletableFuture<@Nullable V> start(Function<Source<K, V>, @Nullable V> lookUp) {
-    var unused = result.whenComplete((value, failure) -> leave());
     failingWith(
         () -> {
           // Asked before any change of thread, which would hide that the source asks for its own
@@ -55,9 +72,16 @@ final class AsyncCall<K, V> {
   }
 
   private void load() {
-    if (result.isDone()) {
-      return;
+    Load<K, V> own = result.isDone() ? null : join();
+    if (own != null && runOwn != null) {
+      runOwn.accept(own);
+    } else if (own != null) {
+      loads.runner().run(own, key, source, Runner.Mode.WITHOUT_BLOCKING);
     }
+  }
+
+  /** Joins the key's load, and returns it if it is this call's to run. */
+  @Nullable Load<K, V> join() {
     Load<K, V> own = loads.newLoad(key, Load.Kind.MISS);
     Load<K, V> chosen = loads.register(own);
     var membership = new Membership(chosen, chosen.equals(own));
@@ -65,16 +89,16 @@ final class AsyncCall<K, V> {
       // Should this caller have to load after all, that will be on another thread.
       detach();
     }
+    ownsLatest = membership.owner;
     joined.add(membership);
     chosen.add(membership);
     if (result.isDone()) {
       leave();
     }
-    if (membership.owner) {
-      loads.runner().run(own, key, source, Runner.Mode.WITHOUT_BLOCKING);
-    } else {
+    if (!membership.owner || loads.timesOut()) {
       loads.endings().watch(chosen);
     }
+    return membership.owner ? own : null;
   }
 
   private void detach() {
@@ -133,7 +157,8 @@ final class AsyncCall<K, V> {
     public void ended(Outcome<V> outcome) {
       if (!outcome.answers(owner)) {
         startOver();
-      } else if (!result.isDone()) {
+      } else if (!result.isDone() && (owner || runOwn == null || !ownsLatest)) {
+        // A caller whose own source may be at work, perhaps in its transaction, waits for that.
         failingWith(() -> result.complete(loads.answer(outcome, owner, Load.Kind.MISS)));
       }
     }

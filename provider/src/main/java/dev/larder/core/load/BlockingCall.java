@@ -25,6 +25,9 @@ final class BlockingCall<K, V> {
   private @Nullable Load<K, V> own;
   private @Nullable BlockingQueue<News<K, V>> inbox;
 
+  /** Whether the outcome that answers this call is that of its own load. */
+  private boolean owner;
+
   /** An overdue load is still listened to, since it may well end before its successor. */
   private Map<Load<K, V>, Load.Waiter<V>> joined = Map.of();
 
@@ -37,7 +40,7 @@ final class BlockingCall<K, V> {
 
   @Nullable V get() {
     try {
-      return finish(null);
+      return valueOf(null);
     } finally {
       leave();
     }
@@ -76,7 +79,7 @@ final class BlockingCall<K, V> {
       }
       owned.forEach(loads.endings()::watch);
       for (int i = 0; i < calls.size(); i++) {
-        V value = calls.get(i).finish(registered.get(i));
+        V value = calls.get(i).valueOf(registered.get(i));
         if (value != null) {
           values.put(calls.get(i).key, value);
         }
@@ -89,46 +92,34 @@ final class BlockingCall<K, V> {
   /** The caller holds the key, so it cannot wait for any load to be stored. */
   HeldLoad<V> getHeld() {
     try {
-      while (true) {
-        Load<K, V> load = register();
-        if (load.equals(own)) {
-          HeldLoad<V> held = runHeld(load);
-          if (held != null) {
-            return held;
-          }
-        } else if (load.runsOnThisThread()) {
-          return new HeldLoad<>(loads.runner().callAlone(key, source), null, () -> {});
-        }
-        News<K, V> news = await(load);
-        if (news != null) {
-          return new HeldLoad<>(
-              loads.answer(requireNonNull(news.outcome), false, kind), null, () -> {});
-        }
+      Outcome<V> outcome = finish(null);
+      Load<K, V> load = requireNonNull(own);
+      V value = loads.answer(outcome, owner, kind);
+      if (!owner || outcome.stored() != null) {
+        return new HeldLoad<>(value, null, () -> {});
       }
+      load.anchor();
+      load.runner = Thread.currentThread();
+      // Those who joined start over once the key is released, and find what became of the value.
+      return new HeldLoad<>(
+          value, load.permit(), () -> loads.endings().skip(load, Outcome.withdrawn(null)));
+    } catch (Throwable failure) {
+      // Nobody else would end it.
+      if (own != null && own.decide()) {
+        loads.endings().abandon(own);
+      }
+      throw failure;
     } finally {
       leave();
     }
   }
 
-  /** Returns null if the load has ended without a value from the source. */
-  private @Nullable HeldLoad<V> runHeld(Load<K, V> load) {
-    load.anchor();
-    load.runner = Thread.currentThread();
-    try {
-      if (!loads.runner().awaitAdmission(load)) {
-        return null;
-      }
-      V value = loads.runner().callAlone(key, source);
-      // Those who joined start over once the key is released, and find what became of the value.
-      return new HeldLoad<>(
-          value, load.permit(), () -> loads.endings().skip(load, Outcome.withdrawn(null)));
-    } catch (Throwable failure) {
-      loads.endings().fail(load, failure);
-      throw failure;
-    }
+  private @Nullable V valueOf(@Nullable Load<K, V> registered) {
+    Outcome<V> outcome = finish(registered);
+    return loads.answer(outcome, owner, kind);
   }
 
-  private @Nullable V finish(@Nullable Load<K, V> registered) {
+  private Outcome<V> finish(@Nullable Load<K, V> registered) {
     for (Load<K, V> load = registered; ; load = null) {
       if (load == null) {
         load = register();
@@ -138,11 +129,12 @@ final class BlockingCall<K, V> {
       }
       if (load.runsOnThisThread()) {
         // The source asks for the very key that it is loading.
-        return loads.runner().callAlone(key, source);
+        return Outcome.of(loads.runner().callAlone(key, source), null);
       }
       News<K, V> news = await(load);
       if (news != null) {
-        return loads.answer(requireNonNull(news.outcome), news.load.equals(own), kind);
+        owner = news.load.equals(own);
+        return requireNonNull(news.outcome);
       }
     }
   }
@@ -180,11 +172,11 @@ final class BlockingCall<K, V> {
     try (KeyWaits.Wait unused = KeyWaits.enter(load.asAwaited(kind != Load.Kind.HELD))) {
       while (true) {
         News<K, V> news = inbox.take();
-        boolean owner = news.load.equals(own);
-        if (news.outcome != null && news.outcome.answers(owner)) {
+        boolean owns = news.load.equals(own);
+        if (news.outcome != null && news.outcome.answers(owns)) {
           return news;
         }
-        if (news.load.equals(load) && (news.outcome != null || !owner)) {
+        if (news.load.equals(load) && (news.outcome != null || !owns)) {
           return null;
         }
       }

@@ -12,6 +12,7 @@ import dev.larder.core.expiry.Timing;
 import dev.larder.core.log.Faults;
 import dev.larder.core.log.Warning;
 import dev.larder.core.store.Failures;
+import dev.larder.core.value.Forms;
 import dev.larder.core.value.Offer;
 import java.util.ArrayList;
 import java.util.List;
@@ -32,16 +33,23 @@ final class Endings<K, V> {
   private final Shelf<K, V> shelf;
   private final LoadTable<K, V> table;
   private final Lifetimes lifetimes;
+  private final Forms<K, V> forms;
   private final Faults faults;
   private final Warning changedKey = Warning.once(Loads.class);
   private final Warning servingStale = Warning.everyMinute(Loads.class);
 
   Endings(
-      String name, Shelf<K, V> shelf, LoadTable<K, V> table, Lifetimes lifetimes, Faults faults) {
+      String name,
+      Shelf<K, V> shelf,
+      LoadTable<K, V> table,
+      Lifetimes lifetimes,
+      Forms<K, V> forms,
+      Faults faults) {
     this.name = name;
     this.shelf = shelf;
     this.table = table;
     this.lifetimes = lifetimes;
+    this.forms = forms;
     this.faults = faults;
   }
 
@@ -85,21 +93,29 @@ final class Endings<K, V> {
         value != null && source.keeps(value) && isUnchanged(load)
             ? shelf.offer(load.key(), value)
             : null;
-    Outcome<V> outcome = Outcome.of(value, offer == null ? null : offer.stored());
+    Outcome<V> outcome = Outcome.of(value, offer == null ? unkept(value) : offer.stored());
     load.announceLoaded(outcome);
     // A source without the value ends a refreshed entry, and the grace of an expired one.
-    boolean drops =
-        load.kind == Load.Kind.REFRESH
-            ? value == null
-            : load.kind == Load.Kind.MISS && lifetimes.keepsStale();
+    boolean drops = load.isRefresh() ? value == null : lifetimes.keepsStale();
     if (offer != null || drops) {
       deliveries.add(new Shelf.Delivery<>(load, offer, source.puts()));
     }
     return outcome;
   }
 
+  /** Returns the form from which those who joined get their copies of a value that is not kept. */
+  private @Nullable Object unkept(@Nullable V value) {
+    try {
+      return value == null ? null : forms.store(value);
+    } catch (RuntimeException cannotBeCopied) {
+      // That may be the very reason why it is not to be kept.
+      return null;
+    }
+  }
+
   void fail(Load<K, V> load, Throwable failure) {
-    if (load.decide()) {
+    // Giving up one refresh of a batch interrupts them all, which is no failure of the source.
+    if (!(load.isRefresh() && giveUpIfOverdue(load)) && load.decide()) {
       endFailed(load, failure);
     }
   }
@@ -147,21 +163,32 @@ final class Endings<K, V> {
 
   /**
    * Under {@code load-timeout} its callers fail. Otherwise nobody asked for a limit, and they may
-   * still get the value; it is merely too old to be stored or shared any further.
+   * still get the value; it is merely too old to be stored or shared any further. A refresh has no
+   * caller of its own, so it is stopped, and those who joined it start over.
    */
   private void giveUp(Load<K, V> load) {
     table.outdate(load);
     long timeout = lifetimes.timing().loadTimeout();
-    if (timeout == NEVER) {
+    if (timeout == NEVER && !load.isRefresh()) {
       release(load);
       load.announceOverdue();
     } else if (load.decide()) {
-      String problem =
-          "A load in cache '%s' took longer than its load-timeout of %d ms"
-              .formatted(name, NANOSECONDS.toMillis(timeout));
       load.stopSource();
-      endFailed(load, faults.of(problem, new TimeoutException(problem)));
+      if (timeout == NEVER) {
+        end(
+            load,
+            Outcome.withdrawn(tookLonger("a refresh's limit", deadlineOf(load) - load.started)));
+      } else {
+        endFailed(load, tookLonger("its load-timeout", timeout));
+      }
     }
+  }
+
+  private RuntimeException tookLonger(String limit, long nanos) {
+    String problem =
+        "A load in cache '%s' took longer than %s of %d ms"
+            .formatted(name, limit, NANOSECONDS.toMillis(nanos));
+    return faults.of(problem, new TimeoutException(problem));
   }
 
   private long deadlineOf(Load<K, V> load) {
@@ -169,7 +196,7 @@ final class Endings<K, V> {
     if (limit == NEVER) {
       limit = lifetimes.usualLifetime();
     }
-    if (limit == NEVER && load.kind == Load.Kind.REFRESH) {
+    if (limit == NEVER && load.isRefresh()) {
       limit = Math.max(LEAST_REFRESH_LIMIT, lifetimes.timing().refreshAfter());
     }
     return Timing.after(load.started, limit);

@@ -92,6 +92,10 @@ public final class Load<K, V> {
     return !outdated && (!keyHasValue || kind == Kind.RELOAD || kind == Kind.REFRESH);
   }
 
+  public boolean isRefresh() {
+    return kind == Kind.REFRESH;
+  }
+
   /** Returns the permit under which the source was asked. */
   public @Nullable Permit permit() {
     return permit;
@@ -200,7 +204,9 @@ public final class Load<K, V> {
     told.forEach(waiter -> waiter.loaded(known));
   }
 
+  /** Frees the alarm, so that a waiter or a permit that comes just after this can set it again. */
   void announceOverdue() {
+    cancelAlarm();
     listed().forEach(Waiter::overdue);
   }
 
@@ -211,11 +217,16 @@ public final class Load<K, V> {
       outcome = last;
       told = listed();
       waiters = null;
-      if (alarm != null) {
-        alarm.cancel();
-      }
+      cancelAlarm();
     }
     told.forEach(waiter -> waiter.ended(last));
+  }
+
+  private synchronized void cancelAlarm() {
+    if (alarm != null) {
+      alarm.cancel();
+      alarm = null;
+    }
   }
 
   private synchronized List<Waiter<V>> listed() {

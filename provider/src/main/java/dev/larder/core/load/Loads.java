@@ -51,7 +51,7 @@ public final class Loads<K, V> {
     this.forms = forms;
     this.background = background;
     this.faults = faults;
-    endings = new Endings<>(name, shelf, table, lifetimes, faults);
+    endings = new Endings<>(name, shelf, table, lifetimes, forms, faults);
     runner = new Runner<>(name, shelf, endings, lifetimes, background, faults, counts);
     refreshes =
         lifetimes.refreshes()
@@ -138,7 +138,7 @@ public final class Loads<K, V> {
     return new BlockingCall<>(this, key, source, Load.Kind.HELD).getHeld();
   }
 
-  /** Lets the loads under way answer their callers, but store nothing. */
+  /** Lets the loads under way store nothing, and ends those that might otherwise never end. */
   public void close() {
     closed = true;
     if (refreshes != null) {
@@ -146,9 +146,10 @@ public final class Loads<K, V> {
     }
     for (Load<K, V> load : table.all()) {
       table.outdate(load);
-      if (load.permit() == null && shelf.blocks()) {
-        // It may be waiting for a timer that is about to stop.
-        endings.skip(
+      // These depend on a timer that may be about to stop.
+      if ((timesOut() || (load.permit() == null && shelf.blocks())) && load.decide()) {
+        load.stopSource();
+        endings.end(
             load,
             Outcome.failed(new IllegalStateException("Cache '" + name + "' is closed"), null));
       }

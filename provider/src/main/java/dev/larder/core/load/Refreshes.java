@@ -11,10 +11,7 @@ import dev.larder.core.value.Forms;
 import java.lang.ref.WeakReference;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
-import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.RejectedExecutionException;
 import org.jspecify.annotations.Nullable;
 
@@ -26,7 +23,9 @@ import org.jspecify.annotations.Nullable;
  * alone.
  */
 final class Refreshes<K, V> {
-  private static final int MOST_QUEUED = 4096;
+  /** Counts those under way too, since an asynchronous source needs no thread for them. */
+  private static final int MOST_UNFINISHED = 4096;
+
   private static final int MOST_THREADS = 8;
   private static final int LARGEST_BATCH = 64;
 
@@ -48,6 +47,7 @@ final class Refreshes<K, V> {
 
   // Guarded by this object's monitor, under which no user code runs.
   private final ArrayDeque<Due<K, V>> queue = new ArrayDeque<>(1);
+  private int unfinished;
   private int threads;
   private boolean gathering;
 
@@ -98,9 +98,10 @@ final class Refreshes<K, V> {
   }
 
   private synchronized boolean offer(Due<K, V> due) {
-    if (queue.size() >= MOST_QUEUED) {
+    if (unfinished >= MOST_UNFINISHED) {
       return false;
     }
+    unfinished++;
     queue.add(due);
     if (!isBatch(due)) {
       dispatch();
@@ -159,11 +160,16 @@ final class Refreshes<K, V> {
   private void take(List<Due<K, V>> turn) {
     try {
       List<Load<K, V>> loads = new ArrayList<>();
-      turn.forEach(due -> register(due, loads));
+      long now = lifetimes.now();
+      turn.forEach(due -> register(due, now, loads));
       List<K> keys = loads.stream().map(Load::key).toList();
       Source<K, V> source = turn.get(0).source;
       if (loads.size() > 1 && source instanceof BatchSource<K, V> batch) {
-        runner.runAll(loads, keys, new Tolerant(batch), Runner.Mode.OWN_THREAD);
+        runner.runAll(
+            loads,
+            keys,
+            new TolerantBatch<>(batch, loads, endings, () -> batchesWork = false),
+            Runner.Mode.OWN_THREAD);
       } else if (!loads.isEmpty()) {
         runner.run(loads.get(0), keys.get(0), source, Runner.Mode.OWN_THREAD);
       }
@@ -172,35 +178,33 @@ final class Refreshes<K, V> {
     }
   }
 
-  private void register(Due<K, V> due, List<Load<K, V>> loads) {
+  private void register(Due<K, V> due, long now, List<Load<K, V>> loads) {
     if (closed) {
       return;
     }
     try {
-      var load = new Load<K, V>(due.key, due.key.hashCode(), Load.Kind.REFRESH, lifetimes.now());
+      var load = new Load<K, V>(due.key, due.key.hashCode(), Load.Kind.REFRESH, now);
       load.anchor();
       if (table.putIfAbsent(load) != null) {
-        settle(due.content.get(), null);
+        finished(due, null);
         return;
       }
       loads.add(load);
       load.add(
-          new Load.Waiter<>() {
-            @Override
-            public void overdue() {
-              settle(due.content.get(), null);
-            }
-
-            @Override
-            public void ended(Outcome<V> outcome) {
-              Throwable failure = outcome.failure();
-              settle(due.content.get(), failure != null ? failure : outcome.ownersTrouble());
-            }
-          });
+          outcome ->
+              finished(
+                  due, outcome.failure() != null ? outcome.failure() : outcome.ownersTrouble()));
       endings.watch(load);
     } catch (RuntimeException | Error failure) {
-      settle(due.content.get(), failure);
+      finished(due, failure);
     }
+  }
+
+  private void finished(Due<K, V> due, @Nullable Throwable failure) {
+    synchronized (this) {
+      unfinished--;
+    }
+    settle(due.content.get(), failure);
   }
 
   /** Content that is still in the cache is tried again after another interval. */
@@ -212,48 +216,6 @@ final class Refreshes<K, V> {
       counts.refreshFailures.increment();
       failing.say(
           () -> "Cache '" + name + "' could not refresh an entry, and keeps its value", failure);
-    }
-  }
-
-  /** Loads key by key if {@code loadAll} is unsupported or finds nothing at all. */
-  private final class Tolerant implements BatchSource<K, V> {
-    private final BatchSource<K, V> source;
-
-    Tolerant(BatchSource<K, V> source) {
-      this.source = source;
-    }
-
-    @Override
-    public CompletableFuture<? extends @Nullable V> start(K key) {
-      return source.start(key);
-    }
-
-    @Override
-    public boolean keeps(V value) {
-      return source.keeps(value);
-    }
-
-    @Override
-    public Map<K, V> loadAll(List<K> keys) {
-      try {
-        Map<K, V> values = source.loadAll(new ArrayList<>(keys));
-        if (!values.isEmpty()) {
-          return values;
-        }
-      } catch (RuntimeException e) {
-        if (!(e.getCause() instanceof UnsupportedOperationException)) {
-          throw e;
-        }
-      }
-      Map<K, V> values = new HashMap<>();
-      for (K key : keys) {
-        V value = source.start(key).join();
-        if (value != null) {
-          values.put(key, value);
-          batchesWork = false;
-        }
-      }
-      return values;
     }
   }
 }

@@ -135,7 +135,7 @@ final class Runner<K, V> {
   }
 
   /** Waits until the load may ask its source, and returns false if it has ended instead. */
-  boolean awaitAdmission(Load<K, V> load) {
+  private boolean awaitAdmission(Load<K, V> load) {
     Admission admission;
     while ((admission = admit(load)) == Admission.BUSY) {
       try {
@@ -167,11 +167,11 @@ final class Runner<K, V> {
   }
 
   private boolean admitOrPutOff(Load<K, V> load, K key, Source<K, V> source, Mode mode) {
-    if (mode != Mode.WITHOUT_BLOCKING && load.kind != Load.Kind.REFRESH) {
+    if (mode != Mode.WITHOUT_BLOCKING && !load.isRefresh()) {
       return awaitAdmission(load);
     }
     Admission admission = admit(load);
-    if (admission == Admission.BUSY && load.kind == Load.Kind.REFRESH) {
+    if (admission == Admission.BUSY && load.isRefresh()) {
       endings.skip(load, Outcome.withdrawn(null));
     } else if (admission == Admission.BUSY) {
       endings.watch(load);
@@ -260,7 +260,7 @@ final class Runner<K, V> {
     if (mode == Mode.OWN_THREAD) {
       load.setInterruptible(true);
     }
-    if (load.kind == Load.Kind.REFRESH) {
+    if (load.isRefresh()) {
       counts.refreshes.increment();
     }
   }
@@ -276,7 +276,9 @@ final class Runner<K, V> {
   private CompletableFuture<? extends @Nullable V> guarded(K key, Source<K, V> source) {
     int[] depth = Nesting.enter();
     try {
-      return requireNonNull(source.start(key), "The loader returned null in place of a future");
+      // A minimal stage has a future's type, but refuses to say whether it is done.
+      return requireNonNull(source.start(key), "The loader returned null in place of a future")
+          .toCompletableFuture();
     } finally {
       depth[0]--;
     }
@@ -296,7 +298,12 @@ final class Runner<K, V> {
       return;
     }
     count(began, 1, false);
-    endings.succeed(List.of(load), source, Collections.<@Nullable V>singletonList(value));
+    if (load.kind == Load.Kind.HELD) {
+      // Its owner stores the value, and ends the load after that.
+      load.announceLoaded(Outcome.of(value, null));
+    } else {
+      endings.succeed(List.of(load), source, Collections.<@Nullable V>singletonList(value));
+    }
   }
 
   private @Nullable V valueOf(CompletableFuture<? extends @Nullable V> finished) {

@@ -11,7 +11,7 @@ public interface Shelf<K, V> {
   /**
    * A loaded value on its way into the cache.
    *
-   * @param offer null to drop the key's entry
+   * @param offer null to drop what is left of an expired entry, and for a refresh a live one too
    */
   record Delivery<K, V>(Load<K, V> load, @Nullable Offer<V> offer, boolean asPut) {}
 

@@ -8,6 +8,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.catchThrowable;
 import static org.junit.jupiter.params.provider.EnumSource.Mode.EXCLUDE;
 
+import dev.larder.core.engine.Entries;
 import dev.larder.core.load.Subject.Face;
 import dev.larder.testing.Heard;
 import dev.larder.testing.Threads;
@@ -21,6 +22,7 @@ import java.util.List;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.stream.Stream;
+import javax.cache.configuration.MutableConfiguration;
 import javax.cache.integration.CacheLoaderException;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
@@ -315,15 +317,145 @@ class LoadRulesTest {
     cache = new Subject(Face.READ_THROUGH);
     for (String key : List.of("reader first", "processor first")) {
       Running<String> early = key.startsWith("reader") ? cache.call(key) : null;
-      Running<String> processor =
-          Threads.awaitBlocked(
-              Threads.start(() -> cache.jcache.invoke(key, (entry, unused) -> entry.getValue())));
+      Running<String> processor = process(key);
       Running<String> reader = early != null ? early : cache.call(key);
       cache.nextLoad().complete("v");
 
       assertThat(List.of(result(processor), result(reader), cache.peek(key))).containsOnly("v");
     }
     assertThat(cache.calls).hasValue(2);
+  }
+
+  @Test
+  void aProcessorsOwnLoadIsStoppedByTheTimeoutAndOtherwiseStored() {
+    cache = new Subject(Face.READ_THROUGH, "load-timeout=5");
+    Running<String> processor = process("k");
+    CompletableFuture<String> load = cache.nextLoad();
+    cache.pass(5);
+
+    assertThatThrownBy(() -> result(processor)).hasStackTraceContaining("load-timeout");
+    await("the source is stopped", load::isCancelled);
+    Running<String> next = process("k");
+    cache.nextLoad().complete("v");
+    assertThat(List.of(result(next), cache.peek("k"))).containsOnly("v");
+  }
+
+  @Test
+  void readersStartOverWhenTheProcessorWhoseLoadTheyJoinedIsInterrupted() {
+    cache = new Subject(Face.READ_THROUGH, "load-timeout=5");
+    Running<String> processor = process("k");
+    var unused = cache.nextLoad();
+    Running<String> reader = cache.call("k");
+    processor.thread().interrupt();
+
+    assertThatThrownBy(() -> result(processor)).hasRootCauseInstanceOf(InterruptedException.class);
+    cache.nextLoad().complete("v");
+    assertThat(result(reader)).isEqualTo("v");
+  }
+
+  @Test
+  void anExpiredValueEndsWhenAProcessorsLoadFindsNothing() {
+    cache = expired(Face.READ_THROUGH);
+    Running<String> processor = process("k");
+    cache.nextLoad().complete(null);
+    assertThat(result(processor)).isNull();
+
+    assertThatThrownBy(() -> cache.getWhileDown("k")).hasStackTraceContaining("down");
+  }
+
+  @ParameterizedTest
+  @EnumSource
+  void aRefreshOlderThanTheLifetimeIsStopped(Face face) {
+    cache = new Subject(face, "expire-after-write=60", "refresh-after=10");
+    cache.put("k", "old");
+    cache.pass(10);
+    cache.get("k");
+    CompletableFuture<String> hung = cache.nextLoad();
+    cache.pass(55);
+    Running<String> joiner = cache.call("k");
+    cache.pass(5);
+
+    await("the source is stopped", hung::isCancelled);
+    cache.nextLoad().complete("new");
+    assertThat(result(joiner)).isEqualTo("new");
+  }
+
+  @Test
+  @SuppressWarnings("unchecked")
+  void aCallerThatJoinsByAFutureAlsoStartsOverAfterTheLifetime() {
+    cache = new Subject(Face.ASYNC, "expire-after-write=60");
+    var unused = cache.call("k");
+    Entries<Object, String> entries = cache.jcache.unwrap(Entries.class);
+    CompletableFuture<String> joiner = entries.loadOrJoin("k", Source.of(key -> "new"), true);
+    cache.pass(60);
+
+    assertThat(result(joiner)).isEqualTo("new");
+  }
+
+  @Test
+  void anOverdueLoadCanSetItsAlarmAgainForAWaiterThatCameLate() {
+    cache = new Subject(Face.CORE_ASYNC, "expire-after-write=60");
+    Load<String, String> load = new Load<>("k", 0, Load.Kind.MISS, cache.time.now());
+    List<String> rung = new ArrayList<>();
+    load.setAlarm(() -> cache.time.at(0, load::announceOverdue));
+    cache.pass(60);
+    load.setAlarm(() -> cache.time.at(0, () -> rung.add("again")));
+    cache.pass(0);
+
+    assertThat(rung).containsExactly("again");
+  }
+
+  @Test
+  void closingEndsALoadThatOnlyItsTimeoutWouldHaveEnded() {
+    cache = new Subject(Face.ASYNC, "load-timeout=5");
+    Running<String> caller = cache.call("k");
+    cache.jcache.getCacheManager().close();
+
+    assertThat(cache.nextLoad()).isCancelled();
+    assertThatThrownBy(() -> result(caller)).hasMessage("Cache 'c' is closed");
+  }
+
+  @Test
+  void aLoaderMayReturnAMinimalStage() {
+    cache = new Subject(Face.ASYNC);
+    var stage = (CompletableFuture<String>) CompletableFuture.completedStage("v");
+
+    assertThat(cache.jcache.getAsync("k", key -> stage)).isCompletedWithValue("v");
+  }
+
+  @Test
+  @SuppressWarnings("unchecked")
+  void byValueCallersShareNoObjectEvenIfItIsNotKept() {
+    cache = new Subject(Face.ASYNC);
+    Loading<String, Object> byValue =
+        cache
+            .jcache
+            .getCacheManager()
+            .createCache("copies", new MutableConfiguration<>())
+            .unwrap(Loading.class);
+    var load = new CompletableFuture<Object>();
+    var source =
+        new Source<String, Object>() {
+          @Override
+          public CompletableFuture<Object> start(String key) {
+            return load;
+          }
+
+          @Override
+          public boolean keeps(Object value) {
+            return false;
+          }
+        };
+    CompletableFuture<Object> first = byValue.getAsync("k", source);
+    CompletableFuture<Object> second = byValue.getAsync("k", source);
+    load.complete(new ArrayList<>(List.of(1)));
+
+    assertThat(result(second)).isEqualTo(result(first)).isNotSameAs(result(first));
+  }
+
+  private Running<String> process(Object key) {
+    return Threads.awaitBlocked(
+        Threads.start(() -> cache.jcache.invoke(key, (entry, unused) -> entry.getValue())));
   }
 
   private static Subject expired(Face face) {

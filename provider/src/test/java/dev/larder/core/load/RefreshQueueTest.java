@@ -13,6 +13,7 @@ import dev.larder.testing.Managers;
 import dev.larder.testing.ManualTime;
 import java.lang.ref.WeakReference;
 import java.util.Map;
+import java.util.concurrent.CompletableFuture;
 import java.util.stream.IntStream;
 import javax.cache.Cache;
 import javax.cache.CacheManager;
@@ -67,6 +68,48 @@ class RefreshQueueTest {
 
     awaitRefreshed(cache, 100);
     assertThat(logs.warnings()).isEmpty();
+  }
+
+  @Test
+  void aBatchThatFailsIsTriedKeyByKey() {
+    Database<Integer, String> database =
+        new Database<>() {
+          @Override
+          public Map<Integer, String> loadAll(Iterable<? extends Integer> keys) {
+            throw new AssertionError("not implemented");
+          }
+        };
+    database.afterRead(
+        key -> {
+          gate.pass();
+          if (key == 99) {
+            throw new IllegalStateException("bad row");
+          }
+        });
+    Cache<Integer, String> cache = due("c", database, 100);
+    gate.open();
+
+    awaitRefreshed(cache, 99);
+    LoadCounts counts = cache.unwrap(Loading.class).loadCounts();
+    await("the bad row has failed", () -> counts.refreshFailures() == 1);
+    assertThat(cache.get(99)).isEqualTo("old");
+  }
+
+  @Test
+  void refreshesThatNeedNoThreadAreBoundedToo() {
+    var configuration = new LarderConfiguration<Integer, String>().setMaxEntries(10_000);
+    var cache = (LarderCache<Integer, String>) manager.createCache("c", configuration);
+    LoadCounts counts = cache.unwrap(Loading.class).loadCounts();
+    IntStream.range(0, 5000).forEach(key -> cache.put(key, "old"));
+    time.advance(ofSeconds(10));
+    for (int key = 0; key < 5000; key++) {
+      assertThat(cache.getAsync(key, unused -> new CompletableFuture<>())).isCompleted();
+      if (key == 4000) {
+        await("the queue is empty", () -> counts.refreshes() == 4001);
+      }
+    }
+
+    assertThat(logs.warnings()).singleElement().asString().contains("faster than its source");
   }
 
   @Test
