@@ -67,7 +67,7 @@ record Mix(long seed, long budget, List<Member> members, Turns turns) {
       }
       members.add(new Member(source, bytes));
     }
-    return new Mix(seed, budget, members, Turns.values()[random.nextInt(Turns.values().length)]);
+    return new Mix(seed, budget, members, oneOf(List.of(Turns.values()), random));
   }
 
   /** Loops are drawn around the number of entries that the budget has room for. */
@@ -78,9 +78,13 @@ record Mix(long seed, long budget, List<Member> members, Turns turns) {
     } else if (kind < 3) {
       return Source.loop(between(random, room / 8, room * 3 / 2));
     } else if (kind < 6 && !traces.isEmpty()) {
-      return traces.get(random.nextInt(traces.size()));
+      return oneOf(traces, random);
     }
-    return Source.of(Workload.values()[random.nextInt(Workload.values().length)]);
+    return Source.of(oneOf(List.of(Workload.values()), random));
+  }
+
+  private static <T> T oneOf(List<T> choices, SplittableRandom random) {
+    return choices.get(random.nextInt(choices.size()));
   }
 
   /** Draws a number with each order of magnitude equally likely. */
