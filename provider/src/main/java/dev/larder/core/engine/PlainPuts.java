@@ -44,10 +44,10 @@ final class PlainPuts<K, V> {
     K storedKey = place == null ? heap.keep(key) : place.key();
     Object content = requireNonNull(lifetimes.forWrite(stored, old, Lifetimes.BY_RULE));
     boolean weighed = givenWeight != Offer.UNWEIGHED || room.isWeighing();
-    int weight =
-        givenWeight != Offer.UNWEIGHED
-            ? givenWeight
-            : weighed ? room.weigh(storedKey, key, value, content) : 1;
+    int weight = givenWeight;
+    if (weight == Offer.UNWEIGHED) {
+      weight = weighed ? room.weigh(storedKey, key, value, content) : 1;
+    }
     boolean done =
         place == null || old == null
             ? add(storedKey, hashCode, content, weight)
