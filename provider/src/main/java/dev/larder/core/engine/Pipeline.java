@@ -51,7 +51,12 @@ final class Pipeline<K, V> {
     observer = face.observer();
     writer = face.writer();
     readThrough = face.readThrough();
-    boolean plain = writer == null && lifetimes.isPredictable() && storage instanceof HeapStorage;
+    // A refresh that began during a plain put would not be outdated, and would undo it.
+    boolean plain =
+        writer == null
+            && lifetimes.isPredictable()
+            && !lifetimes.refreshes()
+            && storage instanceof HeapStorage;
     plainPuts = plain ? new PlainPuts<>(this, heap) : null;
     loads =
         new Loads<>(

@@ -27,6 +27,11 @@ final class Restocking<K, V> implements Shelf<K, V> {
   }
 
   @Override
+  public boolean isHeldHere(K key) {
+    return storage.heap().store().isClaimedHere(key, key.hashCode());
+  }
+
+  @Override
   public List<Reservation> reserve(List<K> keys, Predicate<@Nullable Object> needsLoad) {
     return storage.reserve(keys, needsLoad);
   }

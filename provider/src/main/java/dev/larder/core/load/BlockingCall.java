@@ -22,6 +22,9 @@ final class BlockingCall<K, V> {
   private final Source<K, V> source;
   private final Load.Kind kind;
 
+  /** A caller that holds a key takes the value as soon as it is known: storing it has to wait. */
+  private boolean holdsKey;
+
   private @Nullable Load<K, V> own;
   private @Nullable BlockingQueue<News<K, V>> inbox;
 
@@ -36,6 +39,7 @@ final class BlockingCall<K, V> {
     this.key = key;
     this.source = source;
     this.kind = kind;
+    holdsKey = loads.isHeldHere(key);
   }
 
   @Nullable V get() {
@@ -53,6 +57,10 @@ final class BlockingCall<K, V> {
       return;
     }
     Loads<K, V> loads = calls.get(0).loads;
+    if (calls.stream().anyMatch(call -> call.holdsKey)) {
+      // They are stored together.
+      calls.forEach(call -> call.holdsKey = true);
+    }
     List<Load<K, V>> registered = new ArrayList<>();
     List<Load<K, V>> owned = new ArrayList<>();
     List<K> keys = new ArrayList<>();
@@ -89,7 +97,7 @@ final class BlockingCall<K, V> {
     }
   }
 
-  /** The caller holds the key, so it cannot wait for any load to be stored. */
+  /** Loads for a caller that holds the key, and stores the value itself. */
   HeldLoad<V> getHeld() {
     try {
       Outcome<V> outcome = finish(null);
@@ -169,7 +177,7 @@ final class BlockingCall<K, V> {
       return outcome.answers(load.equals(own)) ? new News<>(load, outcome) : null;
     }
     BlockingQueue<News<K, V>> inbox = join(load);
-    try (KeyWaits.Wait unused = KeyWaits.enter(load.asAwaited(kind != Load.Kind.HELD))) {
+    try (KeyWaits.Wait unused = KeyWaits.enter(load.asAwaited(!holdsKey))) {
       while (true) {
         News<K, V> news = inbox.take();
         boolean owns = news.load.equals(own);
@@ -198,7 +206,7 @@ final class BlockingCall<K, V> {
           new Load.Waiter<>() {
             @Override
             public void loaded(Outcome<V> outcome) {
-              if (kind == Load.Kind.HELD) {
+              if (holdsKey) {
                 ended(outcome);
               }
             }

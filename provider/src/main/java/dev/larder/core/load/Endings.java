@@ -12,7 +12,6 @@ import dev.larder.core.expiry.Timing;
 import dev.larder.core.log.Faults;
 import dev.larder.core.log.Warning;
 import dev.larder.core.store.Failures;
-import dev.larder.core.value.Forms;
 import dev.larder.core.value.Offer;
 import java.util.ArrayList;
 import java.util.List;
@@ -33,23 +32,16 @@ final class Endings<K, V> {
   private final Shelf<K, V> shelf;
   private final LoadTable<K, V> table;
   private final Lifetimes lifetimes;
-  private final Forms<K, V> forms;
   private final Faults faults;
   private final Warning changedKey = Warning.once(Loads.class);
   private final Warning servingStale = Warning.everyMinute(Loads.class);
 
   Endings(
-      String name,
-      Shelf<K, V> shelf,
-      LoadTable<K, V> table,
-      Lifetimes lifetimes,
-      Forms<K, V> forms,
-      Faults faults) {
+      String name, Shelf<K, V> shelf, LoadTable<K, V> table, Lifetimes lifetimes, Faults faults) {
     this.name = name;
     this.shelf = shelf;
     this.table = table;
     this.lifetimes = lifetimes;
-    this.forms = forms;
     this.faults = faults;
   }
 
@@ -93,7 +85,7 @@ final class Endings<K, V> {
         value != null && source.keeps(value) && isUnchanged(load)
             ? shelf.offer(load.key(), value)
             : null;
-    Outcome<V> outcome = Outcome.of(value, offer == null ? unkept(value) : offer.stored());
+    Outcome<V> outcome = Outcome.of(value, offer == null ? null : offer.stored());
     load.announceLoaded(outcome);
     // A source without the value ends a refreshed entry, and the grace of an expired one.
     boolean drops = load.isRefresh() ? value == null : lifetimes.keepsStale();
@@ -101,16 +93,6 @@ final class Endings<K, V> {
       deliveries.add(new Shelf.Delivery<>(load, offer, source.puts()));
     }
     return outcome;
-  }
-
-  /** Returns the form from which those who joined get their copies of a value that is not kept. */
-  private @Nullable Object unkept(@Nullable V value) {
-    try {
-      return value == null ? null : forms.store(value);
-    } catch (RuntimeException cannotBeCopied) {
-      // That may be the very reason why it is not to be kept.
-      return null;
-    }
   }
 
   void fail(Load<K, V> load, Throwable failure) {

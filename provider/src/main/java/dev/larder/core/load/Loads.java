@@ -51,7 +51,7 @@ public final class Loads<K, V> {
     this.forms = forms;
     this.background = background;
     this.faults = faults;
-    endings = new Endings<>(name, shelf, table, lifetimes, forms, faults);
+    endings = new Endings<>(name, shelf, table, lifetimes, faults);
     runner = new Runner<>(name, shelf, endings, lifetimes, background, faults, counts);
     refreshes =
         lifetimes.refreshes()
@@ -172,6 +172,10 @@ public final class Loads<K, V> {
 
   @Nullable Load<K, V> running(K key) {
     return table.get(key, key.hashCode());
+  }
+
+  boolean isHeldHere(K key) {
+    return shelf.isHeldHere(key);
   }
 
   boolean isLoadingHere(K key) {

@@ -18,6 +18,9 @@ public interface Shelf<K, V> {
   /** Whether these methods may wait for a disk or a network. */
   boolean blocks();
 
+  /** Whether this thread holds the key, so that no other can store it. */
+  boolean isHeldHere(K key);
+
   /** Looks each key up once more, and gets a permit for those whose content needs loading. */
   List<Reservation> reserve(List<K> keys, Predicate<@Nullable Object> needsLoad);
 

@@ -23,7 +23,7 @@ public interface Source<K, V> {
    */
   CompletableFuture<? extends @Nullable V> start(K key);
 
-  /** Whether a loaded value is to be stored. Its callers get it either way. */
+  /** Whether a loaded value is to be stored. If not, its callers all get this very object. */
   default boolean keeps(V value) {
     return true;
   }

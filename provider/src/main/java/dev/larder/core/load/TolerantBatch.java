@@ -1,7 +1,7 @@
 package dev.larder.core.load;
 
 import dev.larder.core.store.Failures;
-import java.util.HashMap;
+import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
@@ -37,37 +37,34 @@ record TolerantBatch<K, V>(
     } catch (Throwable thrown) {
       failure = thrown;
     }
-    Map<K, V> values = loadEach();
-    if (loads.stream().allMatch(Load::isDecided)) {
-      // No key could be loaded, so this counts as a failed call.
-      Failures.rethrow(failure);
+    boolean found = false;
+    for (Load<K, V> load : loads) {
+      found |= loadAlone(load);
     }
-    if (!values.isEmpty()
-        && (failure == null || failure.getCause() instanceof UnsupportedOperationException)) {
+    if (!found) {
+      Failures.rethrow(failure);
+    } else if (failure == null || failure.getCause() instanceof UnsupportedOperationException) {
       unimplemented.run();
     }
-    return values;
+    return Map.of();
   }
 
-  private Map<K, V> loadEach() {
-    Map<K, V> values = new HashMap<>();
-    for (Load<K, V> load : loads) {
-      if (load.isDecided() || endings.giveUpIfOverdue(load)) {
-        continue;
-      }
-      if (Thread.currentThread().isInterrupted()) {
-        endings.skip(load, Outcome.withdrawn(null));
-      } else {
-        try {
-          V value = source.start(load.key()).join();
-          if (value != null) {
-            values.put(load.key(), value);
-          }
-        } catch (Throwable failure) {
-          endings.fail(load, failure);
-        }
-      }
+  /** Ends the load at once, since those after it may use its time up. Says if it found a value. */
+  private boolean loadAlone(Load<K, V> load) {
+    if (load.isDecided() || endings.giveUpIfOverdue(load)) {
+      return false;
     }
-    return values;
+    if (Thread.currentThread().isInterrupted()) {
+      endings.skip(load, Outcome.withdrawn(null));
+      return false;
+    }
+    try {
+      V value = source.start(load.key()).join();
+      endings.succeed(List.of(load), source, Collections.<@Nullable V>singletonList(value));
+      return value != null;
+    } catch (Throwable failure) {
+      endings.fail(load, failure);
+      return false;
+    }
   }
 }

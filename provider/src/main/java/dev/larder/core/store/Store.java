@@ -85,6 +85,13 @@ public final class Store<K, V> {
     return node == null ? null : (V) node.content();
   }
 
+  /** Whether this thread holds the key. */
+  public boolean isClaimedHere(Object key, int hashCode) {
+    Node<K> node = table.find(key, Table.hash(hashCode));
+    Claim<?, ?> holder = node == null ? null : node.holder();
+    return holder != null && holder.isMine();
+  }
+
   /** Returns the key's place, if it has one. */
   public @Nullable Place<K> placeOf(Object key, int hashCode) {
     return table.find(key, Table.hash(hashCode));

@@ -22,13 +22,13 @@ import java.util.List;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.stream.Stream;
-import javax.cache.configuration.MutableConfiguration;
 import javax.cache.integration.CacheLoaderException;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** The rules of the load path, each on every face of the provider. */
 @Timeout(120)
@@ -353,6 +353,22 @@ class LoadRulesTest {
     assertThat(result(reader)).isEqualTo("v");
   }
 
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  void codeThatHoldsAKeyCanReadItThoughAnotherThreadLoadsIt(boolean timed) {
+    cache =
+        timed ? new Subject(Face.READ_THROUGH, "load-timeout=5") : new Subject(Face.READ_THROUGH);
+    Running<String> first = timed ? null : cache.call("k");
+    Running<String> holder =
+        Threads.awaitBlocked(
+            Threads.start(
+                () -> cache.jcache.invoke("k", (entry, unused) -> cache.jcache.get("k"))));
+    cache.nextLoad().complete("v");
+
+    assertThat(List.of(result(holder), timed ? cache.get("k") : result(first))).containsOnly("v");
+    assertThat(cache.calls).hasValue(1);
+  }
+
   @Test
   void anExpiredValueEndsWhenAProcessorsLoadFindsNothing() {
     cache = expired(Face.READ_THROUGH);
@@ -421,36 +437,6 @@ class LoadRulesTest {
     var stage = (CompletableFuture<String>) CompletableFuture.completedStage("v");
 
     assertThat(cache.jcache.getAsync("k", key -> stage)).isCompletedWithValue("v");
-  }
-
-  @Test
-  @SuppressWarnings("unchecked")
-  void byValueCallersShareNoObjectEvenIfItIsNotKept() {
-    cache = new Subject(Face.ASYNC);
-    Loading<String, Object> byValue =
-        cache
-            .jcache
-            .getCacheManager()
-            .createCache("copies", new MutableConfiguration<>())
-            .unwrap(Loading.class);
-    var load = new CompletableFuture<Object>();
-    var source =
-        new Source<String, Object>() {
-          @Override
-          public CompletableFuture<Object> start(String key) {
-            return load;
-          }
-
-          @Override
-          public boolean keeps(Object value) {
-            return false;
-          }
-        };
-    CompletableFuture<Object> first = byValue.getAsync("k", source);
-    CompletableFuture<Object> second = byValue.getAsync("k", source);
-    load.complete(new ArrayList<>(List.of(1)));
-
-    assertThat(result(second)).isEqualTo(result(first)).isNotSameAs(result(first));
   }
 
   private Running<String> process(Object key) {

@@ -11,6 +11,7 @@ import dev.larder.testing.Gate;
 import dev.larder.testing.Logs;
 import dev.larder.testing.Managers;
 import dev.larder.testing.ManualTime;
+import dev.larder.testing.Threads;
 import java.lang.ref.WeakReference;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
@@ -110,6 +111,35 @@ class RefreshQueueTest {
     }
 
     assertThat(logs.warnings()).singleElement().asString().contains("faster than its source");
+  }
+
+  @Test
+  void aRefreshThatBeginsDuringAPutLosesToIt() {
+    Gate weighing = new Gate();
+    var configuration =
+        new LarderConfiguration<Integer, String>()
+            .setMaxBytes(1 << 20)
+            .setWeigherFactory(
+                () ->
+                    (key, value) -> {
+                      if (value.equals("put")) {
+                        weighing.pass();
+                      }
+                      return 1;
+                    });
+    var cache = (LarderCache<Integer, String>) manager.createCache("c", configuration);
+    cache.put(1, "old");
+    time.advance(ofSeconds(10));
+    var put = Threads.start(() -> cache.put(1, "put"));
+    weighing.awaitArrivals(1);
+    var refresh = new CompletableFuture<String>();
+    assertThat(cache.getAsync(1, key -> refresh)).isCompletedWithValue("old");
+    await("the refresh is under way", () -> refresh.getNumberOfDependents() > 0);
+    weighing.open();
+    Threads.result(put);
+    refresh.complete("refreshed");
+
+    assertThat(cache.get(1)).isEqualTo("put");
   }
 
   @Test
