@@ -11,6 +11,7 @@ import java.net.URI;
 import java.net.URL;
 import java.net.URLClassLoader;
 import java.util.Set;
+import java.util.concurrent.locks.LockSupport;
 import java.util.stream.Stream;
 import javax.cache.CacheManager;
 import javax.cache.configuration.MutableConfiguration;
@@ -122,7 +123,9 @@ public class AbandonedManagerTest {
   }
 
   private static void assertCollected(WeakReference<?> reference) {
-    for (int i = 0; i < 20 && reference.get() != null; i++) {
+    for (int i = 0; i < 50 && !reference.refersTo(null); i++) {
+      // The heap guard runs after each collection, and is alive for any that follows at once.
+      LockSupport.parkNanos(i * 10_000_000L);
       System.gc();
     }
     assertThat(reference.get()).isNull();
