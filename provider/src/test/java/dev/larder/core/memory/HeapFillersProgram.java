@@ -52,10 +52,11 @@ final class HeapFillersProgram {
   }
 
   private static final class Page {
+    @SuppressWarnings("UnusedVariable") // It is there to take up memory.
     byte[] rendered = {};
   }
 
-  private record Row(int number, byte[] page) {}
+  private record Row(int number, Object page) {}
 
   public static void main(String[] kinds) {
     for (String kind : kinds) {

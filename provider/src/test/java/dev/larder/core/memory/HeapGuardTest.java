@@ -24,10 +24,6 @@ class HeapGuardTest {
   private static final int SMALL = 200;
   private static final long BUDGET = SIZE / 8;
 
-  private static final Supplier<Object> VIEW = () -> new ArrayList<>(List.of(1)).subList(0, 1);
-  private static final Supplier<Object> LIST = () -> new ArrayList<>(List.of(1));
-  private static final Supplier<Object> ARRAY = () -> new byte[LARGE];
-
   private final SimulatedHeap heap = new SimulatedHeap();
   private final SharedBudget manager = SimulatedHeap.manager();
   private final Logs logs = new Logs();
@@ -35,6 +31,18 @@ class HeapGuardTest {
   @AfterEach
   void close() {
     logs.close();
+  }
+
+  private static Object view() {
+    return new ArrayList<>(List.of(1)).subList(0, 1);
+  }
+
+  private static Object list() {
+    return new ArrayList<>(List.of(1));
+  }
+
+  private static Object array() {
+    return new byte[LARGE];
   }
 
   /** Writes about 10 MB between collections. */
@@ -51,10 +59,10 @@ class HeapGuardTest {
     Cache idle = heap.sharing("idle", manager);
     Cache busy = heap.sharing("busy", manager);
     Cache culprit = heap.sharing("culprit", manager);
-    idle.put(1000, SMALL, LIST);
+    idle.put(1000, SMALL, HeapGuardTest::list);
     for (int round = 0; round < 50; round++) {
       busy.put(20, SMALL, () -> "text");
-      flood(culprit, isBlind ? VIEW : LIST, 1);
+      flood(culprit, isBlind ? HeapGuardTest::view : HeapGuardTest::list, 1);
     }
     assertThat(culprit.held).isCloseTo(BUDGET, withinPercentage(20));
     assertThat(culprit.store.weight()).isCloseTo(culprit.held, withinPercentage(20));
@@ -68,8 +76,8 @@ class HeapGuardTest {
     Cache innocent = heap.sharing("innocent", manager);
     Cache culprit = heap.sharing("culprit", manager);
     for (int round = 0; round < 60; round++) {
-      innocent.put(50, SMALL, LIST);
-      flood(culprit, LIST, 1);
+      innocent.put(50, SMALL, HeapGuardTest::list);
+      flood(culprit, HeapGuardTest::list, 1);
     }
     assertThat(culprit.held).isLessThan(BUDGET * 3 / 2);
     assertThat(innocent.store.weight() / innocent.store.count()).isLessThan(2 * SMALL);
@@ -84,7 +92,7 @@ class HeapGuardTest {
             heap.sharing("b", manager),
             heap.sharing("c", SimulatedHeap.manager()));
     for (int round = 0; round < 30; round++) {
-      culprits.forEach(culprit -> culprit.put(50, LARGE, VIEW));
+      culprits.forEach(culprit -> culprit.put(50, LARGE, HeapGuardTest::view));
       heap.collectAsNeeded();
     }
     assertThat(heap.live() - heap.application).isCloseTo(2 * BUDGET, withinPercentage(25));
@@ -95,7 +103,7 @@ class HeapGuardTest {
     Cache cache = heap.sharing("mixed", manager);
     cache.put(50_000, 120, () -> "text");
     heap.collect(YOUNG);
-    flood(cache, VIEW, 40);
+    flood(cache, HeapGuardTest::view, 40);
     assertThat(cache.held).isCloseTo(BUDGET, withinPercentage(20));
     cache.put(100_000, 120, () -> "text");
     assertThat(cache.store.count()).isGreaterThan(100_000);
@@ -104,9 +112,9 @@ class HeapGuardTest {
   @Test
   void theSurchargeGoesWhenTheValuesBecomeLight() {
     Cache cache = heap.sharing("recovering", manager);
-    flood(cache, VIEW, 40);
+    flood(cache, HeapGuardTest::view, 40);
     for (int round = 0; round < 10; round++) {
-      cache.put(2000, SMALL, VIEW);
+      cache.put(2000, SMALL, HeapGuardTest::view);
       heap.collect(FULL);
     }
     assertThat(cache.store.count()).isGreaterThan(10_000);
@@ -116,14 +124,14 @@ class HeapGuardTest {
   void theApplicationsOwnMemoryIsNotHeldAgainstACache() {
     Cache ordinary = heap.sharing("ordinary", manager);
     Cache opaque = heap.sharing("opaque", manager);
-    opaque.put(1000, SMALL, VIEW);
+    opaque.put(1000, SMALL, HeapGuardTest::view);
     heap.collect(YOUNG);
     for (int round = 0; round < 15; round++) {
       heap.application += 10 * MB;
-      ordinary.put(1000, SMALL, LIST);
+      ordinary.put(1000, SMALL, HeapGuardTest::list);
       heap.collect(round % 2 == 0 ? YOUNG : FULL);
     }
-    opaque.put(1000, SMALL, VIEW);
+    opaque.put(1000, SMALL, HeapGuardTest::view);
     heap.collect(FULL);
     assertThat(ordinary.store.count()).isEqualTo(15_000);
     assertThat(opaque.store.count()).isEqualTo(2000);
@@ -135,14 +143,14 @@ class HeapGuardTest {
     Cache cache = heap.sharing("unlucky", manager);
     for (int round = 0; round < 15; round++) {
       heap.application += 10 * MB;
-      cache.put(100, SMALL, VIEW);
+      cache.put(100, SMALL, HeapGuardTest::view);
       heap.collect(FULL);
     }
     for (int round = 0; round < 3; round++) {
       heap.collect(FULL);
     }
     long before = cache.store.count();
-    cache.put(10_000, SMALL, VIEW);
+    cache.put(10_000, SMALL, HeapGuardTest::view);
     assertThat(cache.store.count()).isEqualTo(before + 10_000);
   }
 
@@ -150,8 +158,8 @@ class HeapGuardTest {
   void underPressureTheLargestGivesWayAndRecoversAfterwards() {
     Cache small = heap.sharing("small", manager);
     Cache large = heap.withMaxBytes("large", 140 * MB);
-    small.put(100, LARGE, ARRAY);
-    flood(large, ARRAY, 16);
+    small.put(100, LARGE, HeapGuardTest::array);
+    flood(large, HeapGuardTest::array, 16);
     assertThat(large.held).isCloseTo(140 * MB, withinPercentage(1));
 
     heap.application = 85 * MB;
@@ -164,7 +172,7 @@ class HeapGuardTest {
 
     heap.application = 10 * MB;
     for (int round = 0; round < 20; round++) {
-      large.put(100, LARGE, ARRAY);
+      large.put(100, LARGE, HeapGuardTest::array);
       heap.collect(FULL);
     }
     assertThat(large.held).isCloseTo(140 * MB, withinPercentage(1));
@@ -174,8 +182,8 @@ class HeapGuardTest {
   @Test
   void severalManagersShareWhatHasToBeGivenUp() {
     SharedBudget second = SimulatedHeap.manager();
-    heap.sharing("first", manager).put(400, LARGE, ARRAY);
-    heap.sharing("second", second).put(400, LARGE, ARRAY);
+    heap.sharing("first", manager).put(400, LARGE, HeapGuardTest::array);
+    heap.sharing("second", second).put(400, LARGE, HeapGuardTest::array);
     heap.application = 160 * MB;
     for (int round = 0; round < 3; round++) {
       heap.collect(FULL);
@@ -187,7 +195,7 @@ class HeapGuardTest {
   @Test
   void aHeapThatStaysFullTakesTheBudgetBelowASixteenthAndGivesItBack() {
     Cache cache = heap.sharing("squeezed", manager);
-    cache.put(100, LARGE, ARRAY);
+    cache.put(100, LARGE, HeapGuardTest::array);
     heap.application = 245 * MB;
     heap.collect(FULL);
     assertThat(manager.pressureMultiplier()).isEqualTo(1 / 16f);
@@ -207,7 +215,7 @@ class HeapGuardTest {
   void evictedEntriesThatAPartialCollectionLeftAreNoPressure() {
     Cache cache = heap.sharing("churning", manager);
     for (int round = 0; round < 5; round++) {
-      cache.put(2500, LARGE, ARRAY);
+      cache.put(2500, LARGE, HeapGuardTest::array);
       heap.collect(PARTIAL);
       heap.collect(FULL);
     }
@@ -218,7 +226,7 @@ class HeapGuardTest {
   @Test
   void aCacheBoundedByEntriesIsStoppedWithoutACollection() {
     Cache cache = heap.withMaxEntries("counted", 1_000_000);
-    cache.put(3000, LARGE, ARRAY);
+    cache.put(3000, LARGE, HeapGuardTest::array);
     assertThat(heap.live()).isLessThan(SIZE / 2);
     assertThat(cache.held).isGreaterThan(SIZE / 4);
   }
@@ -226,7 +234,7 @@ class HeapGuardTest {
   @Test
   void aWriterThatOutrunsAConcurrentCollectorStopsAddingEntries() {
     heap.concurrent = true;
-    heap.sharing("fast", manager).put(5000, LARGE, VIEW);
+    heap.sharing("fast", manager).put(5000, LARGE, HeapGuardTest::view);
     assertThat(heap.live()).isLessThan(SIZE * 9 / 10);
   }
 
@@ -250,7 +258,7 @@ class HeapGuardTest {
   @Test
   void aManagerThatTurnedTheGuardOffIsLeftAlone() {
     Cache cache = heap.sharing("unguarded", new SharedBudget(BUDGET));
-    cache.put(100, LARGE, ARRAY);
+    cache.put(100, LARGE, HeapGuardTest::array);
     heap.application = 245 * MB;
     heap.collect(FULL);
     assertThat(cache.store.count()).isEqualTo(100);
@@ -260,7 +268,7 @@ class HeapGuardTest {
   @Test
   void theCollectorsAreListenedToUntilTheLastCacheCloses() {
     List<Cache> caches = List.of(heap.sharing("a", manager), heap.withMaxEntries("b", 10));
-    caches.forEach(cache -> cache.put(1, SMALL, LIST));
+    caches.forEach(cache -> cache.put(1, SMALL, HeapGuardTest::list));
     caches.get(0).footprint.close();
     assertThat(heap.isWatched()).isTrue();
     caches.get(1).footprint.close();

@@ -31,6 +31,8 @@ class HeavyValuesTest {
   /** Counts its copies, which serialization has to ask it for. */
   private static final class Report implements Serializable {
     final transient AtomicInteger copies = new AtomicInteger();
+
+    @SuppressWarnings("UnusedVariable") // It is there to take up memory.
     byte[] body;
 
     Report(int bytes) {

@@ -97,6 +97,7 @@ final class CorpusProgram {
 
   record Line(Order order, String product) {}
 
+  @SuppressWarnings("ArrayRecordComponent") // Only weighed, never compared.
   record Category(String description, long[] statistics) {}
 
   static Stream<Kind> corpus() {
@@ -172,14 +173,14 @@ final class CorpusProgram {
   private static void compare(Kind kind) {
     Object[] values = IntStream.range(0, ENTRIES).mapToObj(kind.values()).toArray();
     try (CacheManager manager = Managers.open("larder.budget=32MB")) {
-      long bare = chargeOfLaterEntries(manager, "bare", i -> Boolean.TRUE);
+      long bare = chargeOfLaterEntries(manager, "bare", i -> true);
       long charged = chargeOfLaterEntries(manager, "real", i -> values[i]) - bare;
       Object[] first = Arrays.copyOf(values, FIRST_FEW);
       long retained =
           GraphStats.parseInstance(values).totalSize()
               - GraphStats.parseInstance(first).totalSize();
       long later = ENTRIES - FIRST_FEW;
-      long each = charged / later + VM.current().sizeOf(Boolean.TRUE);
+      long each = charged / later + VM.current().sizeOf(true);
       System.out.println(kind.name() + "|" + each + "|" + retained / later);
     }
   }

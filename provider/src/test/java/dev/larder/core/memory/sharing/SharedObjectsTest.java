@@ -27,6 +27,7 @@ class SharedObjectsTest {
   private static final int BUDGET = 4096 * KB;
   private static final int SMALL_ENTRY = 250;
 
+  @SuppressWarnings("ArrayRecordComponent") // Only weighed, never compared.
   record Catalogue(byte[] tables) {
     Catalogue(int bytes) {
       this(new byte[bytes]);
@@ -99,7 +100,7 @@ class SharedObjectsTest {
       fill(cache, first, first + entriesEach, i -> new Product(i, parent));
     }
     long retained = parentBytes() + cache.size() * 110;
-    assertThat(retained).isBetween(BUDGET / 2L, BUDGET * 3L / 2 + kilobytes * KB);
+    assertThat(retained).isBetween(BUDGET / 2L, BUDGET * 3L / 2 + (long) kilobytes * KB);
   }
 
   @Test
