@@ -149,7 +149,10 @@ final class Occupant implements Tenant {
     Surcharge surcharge = suspicion.surcharge();
     boolean isCapped = suspicion.cap() != Suspicion.NO_CAP;
     if (isWeighed.getAsBoolean()) {
-      boolean isChanged = !surcharge.equals(surchargeAtReview);
+      // A record's equals would have the JDK hold on to this class loader.
+      boolean isChanged =
+          surcharge.bytes() != surchargeAtReview.bytes()
+              || surcharge.doubt() != surchargeAtReview.doubt();
       if (isChanged || needsAudit) {
         reweigher.owe(isChanged ? Long.MAX_VALUE : STEPS_OF_AN_AUDIT);
       }
