@@ -1,7 +1,5 @@
 package dev.larder.core.engine;
 
-import static java.util.Objects.requireNonNull;
-
 import dev.larder.core.EvictionPolicy;
 import dev.larder.core.adaptive.AdaptivePolicy;
 import dev.larder.core.expiry.Lifetimes;
@@ -120,7 +118,10 @@ public final class Heap<K, V> {
 
   /** Ends the held key's expiring content, and leaves what may stand in for a failed load. */
   public void lapse(Claim<K, Object> claim) {
-    Expiring content = (Expiring) requireNonNull(claim.content());
+    if (!(claim.content() instanceof Expiring content)) {
+      // Clearing does not wait for a claim.
+      return;
+    }
     Stale leftover = content instanceof Stale ? null : leftovers.apply(content);
     if (leftover == null) {
       claim.remove(content instanceof Stale ? RemovalCause.CLEARED : RemovalCause.EXPIRED);

@@ -49,7 +49,7 @@ final class PlainPuts<K, V> {
       weight = weighed ? room.weigh(storedKey, key, value, content) : 1;
     }
     boolean done =
-        place == null || old == null
+        (place == null || old == null)
             ? add(storedKey, hashCode, content, weight)
             : replace(place, hashCode, old, content, weight);
     if (!done) {
