@@ -144,11 +144,11 @@ public final class Room<K, V> {
   }
 
   int weigh(K storedKey, K callersKey, V value, Object content) {
-    if (!weighing) {
-      return 1;
-    }
     if (forms.isPassedThrough(Expiring.valueOf(content))) {
       return TOO_HEAVY;
+    }
+    if (!weighing) {
+      return 1;
     }
     ToIntBiFunction<? super K, ? super V> weigher = initial.weigher();
     return weigher == null

@@ -11,6 +11,7 @@ import dev.larder.core.size.Doubt;
  * @param blindWrites how many entries that a walk was blind to have ever been written
  * @param wasBraked whether it was kept from growing because the collector fell behind
  * @param isBeingReweighed whether its bytes may be from before the surcharge last changed
+ * @param heapAtLastWrite the heap in use, garbage and all, about when it was last written to
  */
 record Census(
     long entries,
@@ -19,7 +20,8 @@ record Census(
     Doubt written,
     long blindWrites,
     boolean wasBraked,
-    boolean isBeingReweighed) {
+    boolean isBeingReweighed,
+    long heapAtLastWrite) {
 
   boolean isWeighed() {
     return bound > 0;

@@ -25,6 +25,9 @@ public final class Footprint<K> implements AutoCloseable {
   private static final int LOOKS_PER_HEAP = 256;
   private static final int MOST_WRITES_PER_LOOK = 128;
 
+  /** Looks come at random, so one that finds little allocated may just have come early. */
+  private static final int CALM_LOOKS_TO_SLOW_DOWN = 4;
+
   private final HeapGuard guard;
   private final Occupant occupant;
   private final MemoryWarnings warnings;
@@ -33,8 +36,9 @@ public final class Footprint<K> implements AutoCloseable {
   private volatile @Nullable Reference<Occupant> ticket;
   private boolean closed;
 
-  // Writers race for these two, which only set the pace.
+  // Writers race for these, which only set the pace.
   private int writesPerLook = 1;
+  private int calmLooks;
   private long usedAtLastLook;
 
   /**
@@ -78,21 +82,36 @@ public final class Footprint<K> implements AutoCloseable {
 
   /**
    * Tells whether a copy of the value would be more than the cache may hold. Where a weigher has
-   * the say, only a string or an array is judged, which costs nothing.
+   * the say, only a string or an array is judged, which costs nothing. Where entries are only
+   * counted, only an array is, against the share of the heap that pressure would leave the cache.
    */
   public boolean isPlainlyTooLarge(Object value) {
     long most = maxWeight();
+    if (most == Store.UNBOUNDED) {
+      return value.getClass().isArray()
+          && occupant.quota.budget().isGuarded()
+          && !occupant.quota.isUnbounded()
+          && SIZER.sizeOfLeaf(value) > shareOfTheHeap();
+    }
     return most < Integer.MAX_VALUE
         && (isWeighed.getAsBoolean()
             ? SIZER.copyWouldExceed(value, most)
             : SIZER.sizeOfLeaf(value) > most);
   }
 
+  private long shareOfTheHeap() {
+    return (long) (PressurePolicy.RATION * guard.gauge.heap());
+  }
+
   /** Takes note that the store refused an entry. That is no news if it is meant to be empty. */
   public void tooHeavy() {
     long most = occupant.quota.maxWeightNow();
     if (most > 0 && occupant.quota.store().maxEntries() > 0) {
-      warnings.tooHeavy(most);
+      if (most == Store.UNBOUNDED) {
+        warnings.tooLargeToCopy(shareOfTheHeap());
+      } else {
+        warnings.tooHeavy(most);
+      }
     }
   }
 
@@ -116,8 +135,14 @@ public final class Footprint<K> implements AutoCloseable {
         occupant.hasGrownLately()
             || Math.abs(used - usedAtLastLook) > gauge.heap() / LOOKS_PER_HEAP;
     usedAtLastLook = used;
-    writesPerLook = isHurried ? Math.max(1, pace / 4) : Math.min(MOST_WRITES_PER_LOOK, 2 * pace);
-    occupant.written();
+    if (isHurried) {
+      calmLooks = 0;
+      writesPerLook = Math.max(1, pace / 4);
+    } else if (pace < MOST_WRITES_PER_LOOK && ++calmLooks >= CALM_LOOKS_TO_SLOW_DOWN) {
+      calmLooks = 0;
+      writesPerLook = 2 * pace;
+    }
+    occupant.written(used);
     if (isGuarded()) {
       guard.reviewAsWriter();
       if (used > gauge.heap() / 2 && occupant.heapIsBusy(used, gauge.isConcurrent())) {

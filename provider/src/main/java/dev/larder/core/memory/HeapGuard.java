@@ -161,9 +161,10 @@ final class HeapGuard {
     long dropped = all.stream().mapToLong(Occupant::takeDroppedBytes).sum();
     HeapReading heap = litter.discount(reading, dropped, now);
     unexplained = heap.survived() - censuses.stream().mapToLong(Census::bytes).sum();
+    long allocatedSince = Math.max(0, gauge.usedNow() - heap.survived());
     List<Suspicion> suspicions = new ArrayList<>();
     for (int i = 0; i < all.size(); i++) {
-      all.get(i).suspicion.observe(censuses.get(i), unexplained, heap.heap());
+      all.get(i).suspicion.observe(censuses.get(i), unexplained, allocatedSince, heap.heap());
       suspicions.add(all.get(i).suspicion);
     }
     boolean isExplained = trials.review(suspicions, heap, now);

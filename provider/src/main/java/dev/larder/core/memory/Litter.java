@@ -13,11 +13,19 @@ final class Litter {
   private static final long HALF_LIFE = SECONDS.toNanos(1);
   private static final long LASTING = SECONDS.toNanos(2);
 
+  /** Time alone takes no garbage away, so a long wait for a collection counts as this much. */
+  private static final long LONGEST_INTERVAL = HALF_LIFE / 4;
+
+  /** A heap that only rises has not been cleared out yet, however slowly the program runs. */
+  private static final int FALLS_TO_LAST = 2;
+
   private final boolean collectorIsConcurrent;
   private double bytes;
   private long readAt;
   private boolean isHigh;
   private long highSince;
+  private int fallsWhileHigh;
+  private long lastSurvived;
 
   Litter(boolean collectorIsConcurrent) {
     this.collectorIsConcurrent = collectorIsConcurrent;
@@ -25,9 +33,12 @@ final class Litter {
 
   /** Returns what the reading proves, given the bytes that left the caches since the last one. */
   HeapReading discount(HeapReading heap, long dropped, long now) {
-    bytes = bytes * Math.pow(0.5, (double) Math.max(0, now - readAt) / HALF_LIFE) + dropped;
+    long interval = Math.min(LONGEST_INTERVAL, Math.max(0, now - readAt));
+    bytes = bytes * Math.pow(0.5, (double) interval / HALF_LIFE) + dropped;
     readAt = now;
     highSince = isHigh ? highSince : now;
+    fallsWhileHigh = isHigh ? fallsWhileHigh + (heap.survived() <= lastSurvived ? 1 : 0) : 0;
+    lastSurvived = heap.survived();
     isHigh = heap.fullness() >= PressurePolicy.HIGH;
     if (heap.collection() == Collection.FULL) {
       bytes = 0;
@@ -42,8 +53,8 @@ final class Litter {
     Collection collection = heap.collection();
     if (heap.showsPressure()) {
       long high = (long) Math.ceil(PressurePolicy.HIGH * heap.capacity());
-      collection =
-          used - litter >= high || now - highSince >= LASTING ? collection : Collection.YOUNG;
+      boolean lasts = now - highSince >= LASTING && fallsWhileHigh >= FALLS_TO_LAST;
+      collection = used - litter >= high || lasts ? collection : Collection.YOUNG;
       used = Math.max(high, used - litter);
     }
     return new HeapReading(used, heap.capacity(), heap.survived(), heap.heap(), collection, litter);

@@ -11,6 +11,9 @@ final class MemoryWarnings {
   private static final String TOO_HEAVY =
       "Cache '%s' did not keep an entry that is heavier than all that it may hold (%s). Raise its"
           + " max-bytes or larder.budget, or cache smaller values.";
+  private static final String TOO_LARGE_TO_COPY =
+      "Cache '%s' did not keep an array whose copy would take more than its share of the heap (%s)."
+          + " Store by reference, or cache smaller values.";
   private static final String GREW =
       "Cache '%s' had to correct its estimates: entries weigh more than when they were stored."
           + " Larder keeps weighing them again, and evicts to make up for it.";
@@ -31,6 +34,10 @@ final class MemoryWarnings {
 
   void tooHeavy(long bound) {
     say(TOO_HEAVY, bound, null);
+  }
+
+  void tooLargeToCopy(long share) {
+    say(TOO_LARGE_TO_COPY, share, null);
   }
 
   void weightsChanged(long by, long bound) {

@@ -37,6 +37,7 @@ final class Occupant implements Tenant {
   private volatile boolean hasNews;
   private volatile boolean restricted;
   private volatile long bytesAtOverrunCheck;
+  private volatile long heapAtLastWrite;
 
   /** Writers race for it, which only sets their pace. */
   private int alertLooks;
@@ -117,6 +118,10 @@ final class Occupant implements Tenant {
   }
 
   Census takeCensus() {
+    if (!isWeighed.getAsBoolean() && store.count() > suspicion.census().entries()) {
+      // Its writers report only now and then, and it must not pass for idle in between.
+      scales.noteWritten(sample.doubt());
+    }
     Doubt written = scales.takeWritten();
     return new Census(
         store.count(),
@@ -125,7 +130,8 @@ final class Occupant implements Tenant {
         quota.isUnbounded() ? Doubt.NONE : written,
         scales.blindWrites(),
         brakedAt != UNBOUNDED,
-        reweigher.hasWork());
+        reweigher.hasWork(),
+        heapAtLastWrite);
   }
 
   /** Returns about how many bytes have left the cache since the last call. */
@@ -171,7 +177,8 @@ final class Occupant implements Tenant {
   }
 
   /** Is told by a writer now and then, guarded or not. */
-  void written() {
+  void written(long usedNow) {
+    heapAtLastWrite = usedNow;
     if (isWeighed.getAsBoolean()) {
       reweigher.owe(STEPS_OF_A_LOOK);
       alertLooks = Math.max(0, alertLooks - 1);
@@ -221,7 +228,8 @@ final class Occupant implements Tenant {
 
   /** Tells whether each write has to be followed by {@link #doChores}. */
   boolean isRestricted() {
-    return restricted;
+    // A surcharge applies to new entries before the review that set it has ended.
+    return restricted || suspicion.surcharge().bytes() > 0;
   }
 
   /** Evicts and weighs as the guard has decided. A listener that fails does not stop the caller. */
@@ -236,7 +244,7 @@ final class Occupant implements Tenant {
       } else if (reweigher.hasWork()) {
         reweigher.work();
       }
-      if (restricted) {
+      if (isRestricted()) {
         keepToRestrictions();
       }
       if (quota.budget().hasChores()) {

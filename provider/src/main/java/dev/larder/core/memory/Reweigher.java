@@ -123,7 +123,8 @@ final class Reweigher<K> {
     }
     long room = quota.roomOfItsOwn();
     if (error > 0 && weight < room && room != UNBOUNDED) {
-      store.evictTo(UNBOUNDED, room - error);
+      // Another thread may add an entry, or correct one, just as heavy at the same time.
+      store.evictTo(UNBOUNDED, Math.max(room - 2 * error, Math.min(room - error, room / 4)));
     }
     try (Claim<K, Object> claim =
         store.peek(key, hashCode) == content ? store.tryClaim(key, hashCode) : null) {

@@ -56,8 +56,14 @@ final class Suspicion {
   private volatile Surcharge surcharge = Surcharge.NONE;
   private volatile long cap = NO_CAP;
 
-  private volatile Census census = new Census(0, 0, 0, Doubt.NONE, 0, false, false);
+  private volatile Census census = new Census(0, 0, 0, Doubt.NONE, 0, false, false, 0);
   private long unexplained;
+
+  /**
+   * What was allocated between the collection and the census. Entries may have come with it, so it
+   * counts wherever the heap is divided by them: too low a surcharge would let the heap fill.
+   */
+  private long allocatedSince;
 
   /** The unexplained heap that is not blamed on the cache, and the cache when that was all. */
   private long baseline;
@@ -96,7 +102,8 @@ final class Suspicion {
     doubt = census.written();
   }
 
-  void observe(Census next, long unexplainedNow, long heap) {
+  void observe(Census next, long unexplainedNow, long allocatedSince, long heap) {
+    this.allocatedSince = allocatedSince;
     long growth = unexplainedNow - unexplained;
     long added = next.entries() - census.entries();
     long predicted = added > 0 && census.entries() > 0 ? blame() / census.entries() * added : 0;
@@ -160,9 +167,15 @@ final class Suspicion {
     return surcharge.bytes() > 0 ? surcharge.doubt() == Doubt.BLIND : doubt == Doubt.BLIND;
   }
 
-  /** Tells whether the cache and the unexplained heap have grown together for a while. */
+  /**
+   * Tells whether the cache and the unexplained heap have grown together, for long or very fast.
+   */
   boolean isLikely() {
-    return hasGrown() && intervalsOfGrowth >= 2;
+    return hasGrown() && intervalsOfGrowth >= (census.wasBraked() ? 1 : 2);
+  }
+
+  boolean isBeingWritten() {
+    return census.written() != Doubt.NONE;
   }
 
   int acquittals() {
@@ -181,6 +194,9 @@ final class Suspicion {
     long certain = blame() - (surcharge.bytes() > 0 ? heap.litter() : 0);
     if (doubt == Doubt.NONE || newcomers() <= 0 || certain < heap.heap() / 16) {
       return false;
+    } else if (census.heapAtLastWrite() < blame() / 2) {
+      // Most of it came after the cache's last entry.
+      return false;
     } else if (heap.showsPressure() || (census.wasBraked() && blame() > heap.heap() / 2)) {
       return true;
     }
@@ -198,11 +214,15 @@ final class Suspicion {
    */
   long startTrial(int suspects, long now) {
     long entries = doubtfulEntries();
-    long each = Math.max(1, Math.min(blame() / newcomers(), unexplained / entries) / suspects);
+    long atMost = unexplained + allocatedSince;
+    long each =
+        Math.max(1, Math.min((atMost - baseline) / newcomers(), atMost / entries) / suspects);
     long hidden = hiddenBytes();
-    trial = new Trial(unexplained + hidden, entries, surcharge.bytes() + each, surcharge, now);
+    trial = new Trial(atMost + hidden, entries, surcharge.bytes() + each, surcharge, now);
     patience = PARTIAL_COLLECTIONS_TO_ACQUIT;
-    application = unexplained - each * entries * suspects;
+    long rest = atMost - each * entries * suspects;
+    // After a conviction the baseline has evicted entries in it, which are not the application's.
+    application = hidden > 0 ? Math.min(application, rest) : rest;
     if (!isBlind()) {
       cap = census.entries() / 2;
       return 0;
@@ -242,9 +262,9 @@ final class Suspicion {
       }
     }
     boolean isOverdue = now - open.startedAt() > LONGEST_TRIAL;
-    if (expected > 0 && open.heap() - heapNow >= expected / 2) {
+    if (expected > 0 && open.heap() - (heapNow + allocatedSince) >= expected / 2) {
       // Garbage that went with the entries must not count for them.
-      long left = heapNow - application;
+      long left = heapNow + allocatedSince - application;
       setSurcharge(Math.min(open.bytesEach(), Math.max(0, left) / Math.max(1, entries)), now);
       acquittals += left / Math.max(1, entries) < open.bytesEach() / 8 ? 1 : 0;
     } else if (patience <= 0 || (isOverdue && !isBlind())) {
@@ -261,7 +281,7 @@ final class Suspicion {
   /** Takes note that so much of the unexplained heap has just been put down to caches. */
   void explained(long bytes) {
     unexplained -= bytes;
-    application = Math.min(application, unexplained);
+    application = Math.min(application, unexplained + allocatedSince);
     if (blame() <= 0 || trial != null) {
       startFrom(unexplained);
     }
@@ -277,7 +297,7 @@ final class Suspicion {
     if (bytes == 0 || trial != null || allHidden == 0 || census.isBeingReweighed()) {
       return;
     }
-    double excess = (double) (application - unexplained) / allHidden;
+    double excess = (double) (application - unexplained - allocatedSince) / allHidden;
     long entries = doubtfulEntries();
     if (excess > 1.0 / REMISSION_PART) {
       setSurcharge((long) (bytes * Math.max(0, 1 - excess)), now);

@@ -11,6 +11,7 @@ final class Trials {
   private static final Comparator<Suspicion> LIKELIEST =
       Comparator.comparingInt(Suspicion::acquittals)
           .thenComparing(Suspicion::isLikely, Comparator.reverseOrder())
+          .thenComparing(Suspicion::isBeingWritten, Comparator.reverseOrder())
           .thenComparing(Suspicion::intervalsOfGrowth, Comparator.reverseOrder());
 
   private boolean isLikely;

@@ -277,11 +277,14 @@ public final class Store<K, V> {
     evictDownTo(entryTarget, weightTarget, claim);
   }
 
+  /** The greatest weight marks what must not be kept even where weights have no bound. */
   private boolean isOversized(int weight) {
     Share share = this.share;
     return maxEntries == 0
         || weight > maxWeight
-        || (share != null && weight > share.budget.bound().effective());
+        || (share == null
+            ? weight == Integer.MAX_VALUE && maxWeight == UNBOUNDED
+            : weight > share.budget.bound().effective());
   }
 
   /** If the store is already over its bound, whoever lowered the bound is evicting the excess. */

@@ -79,6 +79,15 @@ class ForkedHeapTest {
     }
   }
 
+  @Test
+  void anArrayThatTheHeapCannotHoldTwiceIsNotCopied() throws Exception {
+    Properties figures =
+        run("current", "-Xmx64m", "-XX:+UseSerialGC", LargeArrayProgram.class.getName());
+    assertThat(figures).containsEntry("small", "100");
+    assertThat(figures).doesNotContainKeys("replaced", "added", "absent");
+    assertThat(figures.values()).anyMatch(line -> line.toString().contains("'counted' did not"));
+  }
+
   private Properties run(String jdk, String... arguments) throws Exception {
     List<String> command = new ArrayList<>(List.of("-cp", System.getProperty("java.class.path")));
     command.add("-XX:+ExitOnOutOfMemoryError");

@@ -85,6 +85,54 @@ class HeapGuardTest {
   }
 
   @Test
+  void aCacheThatWasFilledJustBeforeTheHeapIsNoSuspect() {
+    Cache earlier = heap.sharing("earlier", manager);
+    Cache culprit = heap.sharing("culprit", manager);
+    earlier.put(1000, SMALL, HeapGuardTest::list);
+    for (int round = 0; round < 2; round++) {
+      culprit.put(1100, LARGE, HeapGuardTest::list);
+      heap.collect(FULL);
+    }
+    assertThat(earlier.store.count()).isEqualTo(1000);
+    assertThat(culprit.store.count()).isEqualTo(1100);
+  }
+
+  @Test
+  void aWriterThatFillsTheHeapBeforeTheFirstCollectionCostsOthersNothing() {
+    heap.concurrent = true;
+    Cache bystander = heap.sharing("bystander", SimulatedHeap.manager());
+    bystander.put(50, LARGE, HeapGuardTest::array);
+    heap.collect(PARTIAL);
+    heap.sharing("fast", manager).put(2300, LARGE, HeapGuardTest::list);
+    heap.application += 40 * MB;
+    heap.collect(PARTIAL);
+    assertThat(bystander.store.count()).isEqualTo(50);
+  }
+
+  @Test
+  void garbageIsNoPressureHoweverSlowlyItPilesUp() {
+    Cache cache = heap.sharing("slow", manager);
+    cache.put(2200, LARGE, HeapGuardTest::array);
+    for (int round = 0; round < 8; round++) {
+      cache.put(30, LARGE, HeapGuardTest::array);
+      heap.collect(PARTIAL);
+    }
+    assertThat(manager.pressureMultiplier()).isEqualTo(1);
+  }
+
+  @Test
+  void aFullHeapThatCollectionsDoNotRelieveIsPressureWhateverWasEvicted() {
+    Cache cache = heap.sharing("churning", manager);
+    heap.application = 195 * MB;
+    for (int round = 0; round < 8; round++) {
+      cache.put(400, LARGE, HeapGuardTest::array);
+      heap.garbage = 0;
+      heap.collect(PARTIAL);
+    }
+    assertThat(manager.pressureMultiplier()).isLessThan(0.5f);
+  }
+
+  @Test
   void severalCulpritsInSeveralManagersAllShrink() {
     List<Cache> culprits =
         List.of(
