@@ -11,6 +11,7 @@ package dev.larder.core.memory;
  */
 record HeapReading(
     long used, long capacity, long survived, long heap, Collection collection, long litter) {
+  private static final double NEARLY_ALL = 0.9;
 
   HeapReading(long used, long capacity, long survived, long heap, Collection collection) {
     this(used, capacity, survived, heap, collection, 0);
@@ -34,6 +35,14 @@ record HeapReading(
   /** Tells whether the collector had its chance to free what is used. */
   boolean conclusive() {
     return collection != Collection.YOUNG;
+  }
+
+  /**
+   * Tells whether what survived only just fits the old generation. Unless much of it is garbage,
+   * the next collection may end in an {@code OutOfMemoryError} before anyone can read it.
+   */
+  boolean mayBeTheLast() {
+    return survived >= NEARLY_ALL * capacity;
   }
 
   boolean showsPressure() {

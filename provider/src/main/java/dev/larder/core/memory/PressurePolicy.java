@@ -35,6 +35,7 @@ final class PressurePolicy {
   private static final long LONGEST_SILENCE = MINUTES.toNanos(32);
 
   private long allowance = UNLIMITED;
+  private long oldCapacity = Long.MAX_VALUE;
   private int highReadings;
   private int criticalReadings;
   private long changedAt;
@@ -60,6 +61,7 @@ final class PressurePolicy {
    * @param isExplained whether a cache is already giving up what may have filled the heap
    */
   void update(HeapReading heap, long cached, long wanted, boolean isExplained, long now) {
+    oldCapacity = heap.capacity();
     if (heap.conclusive()) {
       concludedAt = now;
       criticalReadings = heap.fullness() >= CRITICAL ? criticalReadings + 1 : 0;
@@ -94,7 +96,7 @@ final class PressurePolicy {
 
   /** Acts on the caches' own figures, which need no collection to tell them from garbage. */
   void checkOverrun(long cached, long heap, long now) {
-    if (cached > TARGET * heap) {
+    if (cached > Math.min(TARGET * heap, (double) oldCapacity)) {
       shrink(ration(heap), now);
     }
   }

@@ -200,11 +200,13 @@ final class Suspicion {
     } else if (heap.showsPressure() || (census.wasBraked() && blame() > heap.heap() / 2)) {
       return true;
     }
+    boolean isLastChance = heap.mayBeTheLast() && certain > heap.capacity() / 2;
     boolean matters =
         surcharge.bytes() > 0
             || (heap.survived() > WORTH_A_TRIAL * heap.heap()
                 && blame() > Math.min(census.bound(), heap.heap() / 4));
-    return matters && isBlind() && census.isWeighed() && acquittals < EARLY_TRIALS && isLikely();
+    boolean isEarly = matters && isBlind() && census.isWeighed();
+    return (isEarly || isLastChance) && acquittals < EARLY_TRIALS && isLikely();
   }
 
   /**

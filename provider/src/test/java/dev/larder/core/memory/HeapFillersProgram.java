@@ -79,7 +79,10 @@ final class HeapFillersProgram {
   }
 
   private static List<String> view() {
-    return new ArrayList<>(Collections.nCopies(500_000, "row")).subList(0, 10);
+    // Filling all of the list would pin no more, and keep G1's write barrier busy for seconds.
+    List<String> rows = new ArrayList<>(500_000);
+    rows.addAll(Collections.nCopies(20, "row"));
+    return rows.subList(0, 10);
   }
 
   private static List<String> nearlyEmpty() {

@@ -133,6 +133,16 @@ class HeapGuardTest {
   }
 
   @Test
+  void aSuspectIsTriedBeforeTheOldGenerationOverflowsWithNoFullCollection() {
+    Cache cache = heap.sharing("unseen", manager);
+    for (int round = 0; round < 8; round++) {
+      cache.put(300, LARGE, HeapGuardTest::list);
+      heap.collect(YOUNG);
+    }
+    assertThat(heap.live()).isLessThan(SIZE * 3 / 5);
+  }
+
+  @Test
   void severalCulpritsInSeveralManagersAllShrink() {
     List<Cache> culprits =
         List.of(
