@@ -24,7 +24,6 @@ import java.util.Map;
 import java.util.Properties;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
-import java.util.function.Function;
 import java.util.stream.IntStream;
 import javax.cache.CacheException;
 import javax.cache.CacheManager;
@@ -38,11 +37,6 @@ import org.junit.jupiter.params.provider.ValueSource;
 /** A second level that is away, is full, was filled under other settings, or cannot hold a key. */
 @Timeout(120)
 class FailingLevelTest {
-  private static final Function<Object, Object> DOWN =
-      key -> {
-        throw new IllegalStateException("down");
-      };
-
   private final MemoryBackend backend = new MemoryBackend();
   private final Logs logs = new Logs();
   private final ClassLoader application =
@@ -239,9 +233,9 @@ class FailingLevelTest {
     backend.time.advanceSilently(ofSeconds(61));
 
     assertThat(cache.get("k")).isNull();
-    assertThat(cache.get("k", DOWN)).isEqualTo("last");
+    assertThat(cache.get("k", FailingLevelTest::failToLoad)).isEqualTo("last");
     cache.remove("k");
-    assertThatThrownBy(() -> cache.get("k", DOWN)).hasMessage("down");
+    assertThatThrownBy(() -> cache.get("k", FailingLevelTest::failToLoad)).hasMessage("down");
   }
 
   @ParameterizedTest
@@ -254,7 +248,7 @@ class FailingLevelTest {
     backend.full = true;
 
     assertThat(cache.get("k", key -> "newer")).isEqualTo("newer");
-    assertThatThrownBy(() -> cache.get("k", DOWN)).hasMessage("down");
+    assertThatThrownBy(() -> cache.get("k", FailingLevelTest::failToLoad)).hasMessage("down");
   }
 
   @Test
@@ -287,5 +281,9 @@ class FailingLevelTest {
             backend.time,
             closed -> {});
     return (LarderCache<Object, Object>) manager.createCache("c", new MutableConfiguration<>());
+  }
+
+  private static Object failToLoad(Object key) {
+    throw new IllegalStateException("down");
   }
 }
