@@ -30,6 +30,8 @@
     <spring-boot.version>${boot4.version}</spring-boot.version>
     <example>${project.basedir}/../..</example>
     <example.settings>classpath:/</example.settings>
+    <!-- Each jar holds only its own settings: Larder warns of larder.* in a file that needs the starter. -->
+    <example.settings.files>application*.yml</example.settings.files>
     <maven.install.skip>true</maven.install.skip>
   </properties>
 
@@ -87,6 +89,10 @@
     <resources>
       <resource>
         <directory>${example}/src/main/resources</directory>
+        <includes>
+          <include>schema.sql</include>
+          <include>${example.settings.files}</include>
+        </includes>
       </resource>
     </resources>
     <pluginManagement>

@@ -15,6 +15,7 @@
   <properties>
     <spring-boot.version>${boot4.version}</spring-boot.version>
     <example.settings>classpath:provider-only/</example.settings>
+    <example.settings.files>provider-only/*</example.settings.files>
     <excludedGroups>starter</excludedGroups>
   </properties>
 
