@@ -21,6 +21,9 @@ final class PropertySources {
   /** Set by an integration that creates caches as they are first used. */
   private static final String ON_DEMAND = "larder.on-demand";
 
+  /** The Spring Boot starter reads this one itself. */
+  private static final String SHORT_PATH = "larder.short-path";
+
   private PropertySources() {}
 
   /** Returns the properties under {@code larder.}, with defaults and values of any type. */
@@ -38,7 +41,10 @@ final class PropertySources {
 
   private static boolean isOurs(Object key) {
     String name = Formats.lowerCase(key).strip();
-    return name.startsWith("larder.") && !key.equals(CLOCK) && !key.equals(ON_DEMAND);
+    return name.startsWith("larder.")
+        && !key.equals(CLOCK)
+        && !key.equals(ON_DEMAND)
+        && !key.equals(SHORT_PATH);
   }
 
   static @Nullable LongSupplier clock(Properties properties) {

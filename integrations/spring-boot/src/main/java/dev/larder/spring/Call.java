@@ -20,6 +20,7 @@ import org.springframework.cache.interceptor.CacheableOperation;
 /** One call of an annotated method, which a cache may answer, put off or make again later. */
 final class Call implements CacheOperationInvoker {
   private final ProxyMethodInvocation invocation;
+  private final @Nullable Object missedKey;
   private final List<Operation> puts = new ArrayList<>();
   private int operations;
   private int cachesToLookIn;
@@ -37,8 +38,10 @@ final class Call implements CacheOperationInvoker {
   private volatile boolean answeredByCache;
   private volatile @Nullable Future<?> wait;
 
-  Call(ProxyMethodInvocation invocation) {
+  /** Takes the key that a {@link ShortPath} has already looked for, if it has. */
+  Call(ProxyMethodInvocation invocation, @Nullable Object missedKey) {
     this.invocation = invocation;
+    this.missedKey = missedKey;
   }
 
   /** Returns the caches that Spring is to use for an operation of this call. */
@@ -81,10 +84,13 @@ final class Call implements CacheOperationInvoker {
 
   /** Runs the method under the advice that lies inside the cache's, on any thread. */
   @Nullable Object runMethod() {
-    MethodInvocation run = pristine == null ? invocation : pristine.invocableClone();
+    return run(pristine == null ? invocation : pristine.invocableClone());
+  }
+
+  static @Nullable Object run(MethodInvocation invocation) {
     try {
       // AspectJ-style advice looks for the invocation on the thread.
-      return ExposeInvocationInterceptor.INSTANCE.invoke(run);
+      return ExposeInvocationInterceptor.INSTANCE.invoke(invocation);
     } catch (Throwable thrown) {
       throw new ThrowableWrapper(thrown);
     }
@@ -141,5 +147,13 @@ final class Call implements CacheOperationInvoker {
 
   Method method() {
     return invocation.getMethod();
+  }
+
+  @Nullable Object[] arguments() {
+    return invocation.getArguments();
+  }
+
+  @Nullable Object missedKey() {
+    return missedKey;
   }
 }

@@ -12,6 +12,7 @@ import org.springframework.context.ConfigurableApplicationContext;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Conditional;
 import org.springframework.context.annotation.Import;
+import org.springframework.core.env.Environment;
 
 /**
  * Defines a JCache {@code CacheManager} from the {@code larder.*} properties and, when caching is
@@ -66,8 +67,10 @@ public final class LarderAutoConfiguration {
 
   @Bean
   @ConditionalOnBean(CacheInterceptor.class)
-  static LoadingCacheInterceptor.Installer larderInterceptorInstaller(BeanFactory beans) {
-    return new LoadingCacheInterceptor.Installer(beans);
+  static LoadingCacheInterceptor.Installer larderInterceptorInstaller(
+      BeanFactory beans, Environment environment) {
+    return new LoadingCacheInterceptor.Installer(
+        beans, new SpringCacheProperties(environment).wantsShortPaths());
   }
 
   @Bean

@@ -21,6 +21,8 @@ import org.springframework.boot.context.properties.bind.DefaultValue;
  * @param managerMbean Whether the cache manager's MBean is registered.
  * @param defaults Settings for every cache.
  * @param caches Settings by cache name, or by a pattern such as com.shop.*.
+ * @param shortPath Whether plain Cacheable methods skip most of Spring's interceptor, with the same
+ *     results.
  */
 @ConfigurationProperties("larder")
 public record LarderProperties(
@@ -29,7 +31,23 @@ public record LarderProperties(
     @DefaultValue("true") boolean shrinkUnderPressure,
     @DefaultValue("true") boolean managerMbean,
     Cache defaults,
-    Map<String, Cache> caches) {
+    Map<String, Cache> caches,
+    @DefaultValue("true") boolean shortPath) {
+
+  /** Takes every setting. */
+  @ConstructorBinding
+  public LarderProperties {}
+
+  /** Leaves {@code shortPath} at its default. */
+  public LarderProperties(
+      String budget,
+      boolean createMissing,
+      boolean shrinkUnderPressure,
+      boolean managerMbean,
+      Cache defaults,
+      Map<String, Cache> caches) {
+    this(budget, createMissing, shrinkUnderPressure, managerMbean, defaults, caches, true);
+  }
 
   /**
    * The settings of a cache.

@@ -3,22 +3,26 @@ package dev.larder.spring;
 import java.lang.reflect.Method;
 import java.util.Collection;
 import java.util.Objects;
+import java.util.concurrent.Callable;
 import org.aopalliance.intercept.MethodInvocation;
 import org.jspecify.annotations.Nullable;
 import org.springframework.aop.ProxyMethodInvocation;
 import org.springframework.beans.factory.BeanFactory;
 import org.springframework.beans.factory.config.BeanPostProcessor;
 import org.springframework.cache.Cache;
+import org.springframework.cache.Cache.ValueWrapper;
 import org.springframework.cache.interceptor.CacheErrorHandler;
 import org.springframework.cache.interceptor.CacheInterceptor;
 import org.springframework.cache.interceptor.CacheOperation;
+import org.springframework.cache.interceptor.CacheOperationInvoker;
 import org.springframework.cache.interceptor.CacheOperationInvoker.ThrowableWrapper;
 import org.springframework.core.PriorityOrdered;
 
 /**
  * Spring's interceptor, except that a cache gets to know the call that it is looked up for. Spring
  * shows it only keys and values, from which it could neither refresh nor notice a failing method.
- * Conditions, keys, puts and evictions all remain Spring's work.
+ * Conditions, keys, puts and evictions all remain Spring's work, unless a method is so plain that
+ * it has a {@link ShortPath}.
  */
 @SuppressWarnings("serial")
 final class LoadingCacheInterceptor extends CacheInterceptor {
@@ -28,15 +32,17 @@ final class LoadingCacheInterceptor extends CacheInterceptor {
   /** Replaces Spring's interceptor, but not an application's own subclass of it. */
   static final class Installer implements BeanPostProcessor, PriorityOrdered {
     private final BeanFactory beans;
+    private final boolean wantsShortPaths;
 
-    Installer(BeanFactory beans) {
+    Installer(BeanFactory beans, boolean wantsShortPaths) {
       this.beans = beans;
+      this.wantsShortPaths = wantsShortPaths;
     }
 
     @Override
     public Object postProcessAfterInitialization(Object bean, String beanName) {
       return bean.getClass() == CacheInterceptor.class
-          ? new LoadingCacheInterceptor((CacheInterceptor) bean, beans)
+          ? new LoadingCacheInterceptor((CacheInterceptor) bean, beans, wantsShortPaths)
           : bean;
     }
 
@@ -47,7 +53,14 @@ final class LoadingCacheInterceptor extends CacheInterceptor {
     }
   }
 
-  private LoadingCacheInterceptor(CacheInterceptor original, BeanFactory beans) {
+  private final boolean wantsShortPaths;
+
+  /** Is null until the application's beans exist. Spring caches nothing before that. */
+  private volatile @Nullable ShortPaths shortPaths;
+
+  private LoadingCacheInterceptor(
+      CacheInterceptor original, BeanFactory beans, boolean wantsShortPaths) {
+    this.wantsShortPaths = wantsShortPaths;
     configure(
         original::getErrorHandler, original::getKeyGenerator, original::getCacheResolver, null);
     setCacheOperationSource(original.getCacheOperationSource());
@@ -55,19 +68,81 @@ final class LoadingCacheInterceptor extends CacheInterceptor {
   }
 
   @Override
+  public void afterSingletonsInstantiated() {
+    super.afterSingletonsInstantiated();
+    shortPaths = wantsShortPaths ? new ShortPaths(this) : null;
+  }
+
+  @Override
   public @Nullable Object invoke(MethodInvocation invocation) throws Throwable {
     Object target = invocation.getThis();
-    Call call =
-        invocation instanceof ProxyMethodInvocation repeatable ? new Call(repeatable) : null;
+    if (target == null || !(invocation instanceof ProxyMethodInvocation repeatable)) {
+      return withoutCall(invocation);
+    }
+    ShortPaths paths = shortPaths;
+    ShortPath path =
+        paths == null || logger.isTraceEnabled()
+            ? null
+            : paths.find(invocation.getMethod(), target);
+    try {
+      return path == null ? inFull(repeatable, target) : path.call(repeatable, target);
+    } catch (ThrowableWrapper wrapper) {
+      throw wrapper.getOriginal();
+    }
+  }
+
+  /** Leaves a whole call to Spring. */
+  @Nullable Object inFull(ProxyMethodInvocation invocation, Object target) {
+    var call = new Call(invocation, null);
+    return call.returning(execute(call, call, target));
+  }
+
+  /** Leaves to Spring the rest of a call whose key has been looked up in vain. */
+  @Nullable Object afterMiss(
+      ProxyMethodInvocation invocation, Object target, Object key, CacheOperationInvoker method) {
+    return execute(new Call(invocation, key), method, target);
+  }
+
+  /** Has Spring fix the operation's key generator and resolver now, as a call in full would. */
+  void settle(CacheOperation operation, Method method, Class<?> targetClass) {
+    getCacheOperationMetadata(operation, method, targetClass);
+  }
+
+  @Override
+  protected @Nullable ValueWrapper doGet(Cache cache, Object key) {
+    Call call = STARTING.get();
+    return call != null && call.missedKey() != null ? null : lookUp(cache, key);
+  }
+
+  // Spring's own steps, each under the application's error handler.
+
+  @Nullable ValueWrapper lookUp(Cache cache, Object key) {
+    return super.doGet(cache, key);
+  }
+
+  @Nullable Object load(Cache cache, Object key, Callable<@Nullable Object> method) {
+    return doGet(cache, key, method);
+  }
+
+  void store(Cache cache, Object key, @Nullable Object value) {
+    doPut(cache, key, value);
+  }
+
+  private @Nullable Object execute(Call call, CacheOperationInvoker method, Object target) {
     Call enclosing = STARTING.get();
     STARTING.set(call);
     try {
-      return call == null || target == null
-          ? super.invoke(invocation)
-          : call.returning(
-              execute(call, target, invocation.getMethod(), invocation.getArguments()));
-    } catch (ThrowableWrapper wrapper) {
-      throw wrapper.getOriginal();
+      return execute(method, target, call.method(), call.arguments());
+    } finally {
+      STARTING.set(enclosing);
+    }
+  }
+
+  private @Nullable Object withoutCall(MethodInvocation invocation) throws Throwable {
+    Call enclosing = STARTING.get();
+    STARTING.set(null);
+    try {
+      return super.invoke(invocation);
     } finally {
       STARTING.set(enclosing);
     }
@@ -106,6 +181,13 @@ final class LoadingCacheInterceptor extends CacheInterceptor {
     @Override
     protected Collection<? extends Cache> getCaches() {
       return caches;
+    }
+
+    /** The method may have changed the arguments since. */
+    @Override
+    protected @Nullable Object generateKey(@Nullable Object result) {
+      Object missed = call.missedKey();
+      return missed != null ? missed : super.generateKey(result);
     }
 
     /** A value that did not come from this very call may be stale, and must not spread. */

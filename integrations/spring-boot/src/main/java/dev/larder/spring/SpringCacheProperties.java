@@ -44,6 +44,10 @@ final class SpringCacheProperties {
     return binder.bind("larder.create-missing", Boolean.class).orElse(true);
   }
 
+  boolean wantsShortPaths() {
+    return binder.bind("larder.short-path", Boolean.class).orElse(true);
+  }
+
   /** Returns the file that Boot would give to a JCache provider, or Boot 2 gave to Ehcache 2. */
   @Nullable URI settingsFile(ResourceLoader resources) {
     for (String property : List.of(JCACHE_CONFIG, EHCACHE_CONFIG)) {

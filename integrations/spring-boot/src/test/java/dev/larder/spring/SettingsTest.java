@@ -175,7 +175,7 @@ class SettingsTest {
   void ideMetadataDescribesEverySettingOfTheProvider() throws IOException {
     List<String> expected =
         Stream.of(
-                Stream.of("larder.caches"),
+                Stream.of("larder.caches", "larder.short-path"),
                 Setting.perManager().stream().map(setting -> "larder." + setting.name()),
                 Setting.perCache().stream().map(setting -> "larder.defaults." + setting.name()))
             .flatMap(names -> names)
