@@ -15,6 +15,8 @@ import java.util.Properties;
 final class PeerFiles {
   private static final String EHCACHE_DEFAULT = "ehcache.jsr107.config.default";
   private static final String EHCACHE_2_CLASS = "net/sf/ehcache/CacheManager.class";
+  private static final String CAFFEINE_CLASS =
+      "com/github/benmanes/caffeine/jcache/spi/CaffeineCachingProvider.class";
 
   private final FileLocator locator;
   private final PeerContext context;
@@ -119,16 +121,25 @@ final class PeerFiles {
   private Optional<PeerSettings> applicationConf() {
     Config merged = systemOverrides();
     String firstName = "System properties";
-    for (SettingsFile file : standardFiles()) {
-      Config tree = caffeinesPartOf(file);
-      firstName = merged.root().isEmpty() ? file.name() : firstName;
+    boolean onlyReferences = merged.root().isEmpty();
+    List<SettingsFile> files = applicationFiles();
+    int applications = files.size();
+    files.addAll(locator.allOnClassPath("reference.conf"));
+    for (int i = 0; i < files.size(); i++) {
+      Config tree = caffeinesPartOf(files.get(i));
+      firstName = merged.root().isEmpty() ? files.get(i).name() : firstName;
+      onlyReferences &= i >= applications || tree.root().isEmpty();
       merged = merged.withFallback(tree);
     }
-    return readCaffeine(merged, firstName);
+    // Caffeine's jar brings defaults of its own, which are no wish of the application's.
+    boolean mustListACache =
+        onlyReferences && context.classLoader().getResource(CAFFEINE_CLASS) != null;
+    return readCaffeine(merged, firstName)
+        .filter(settings -> !mustListACache || !settings.listed().isEmpty());
   }
 
   /** Strongest first. */
-  private List<SettingsFile> standardFiles() {
+  private List<SettingsFile> applicationFiles() {
     List<SettingsFile> files = new ArrayList<>();
     String onDisk = System.getProperty("config.file");
     String resource = System.getProperty("config.resource");
@@ -141,7 +152,6 @@ final class PeerFiles {
         files.addAll(locator.allOnClassPath("application" + extension));
       }
     }
-    files.addAll(locator.allOnClassPath("reference.conf"));
     return files;
   }
 

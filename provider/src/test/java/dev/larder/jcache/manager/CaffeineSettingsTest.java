@@ -62,6 +62,18 @@ public class CaffeineSettingsTest extends ApplicationFixture {
   }
 
   @Test
+  void theDefaultsInCaffeinesOwnJarChangeNothingUntilTheApplicationSpeaks() {
+    write("com/github/benmanes/caffeine/jcache/spi/CaffeineCachingProvider.class", "");
+    write("reference.conf", "caffeine.jcache.default.policy.maximum.size = null");
+    try (CacheManager manager = start()) {
+      manager.createCache("a", new MutableConfiguration<>());
+      assertThat(inForce(manager, "a").getPolicy()).contains(EvictionPolicy.LRU);
+    }
+    write("application.conf", "caffeine.jcache.a {}");
+    assertThat(inForce(start(), "a").getPolicy()).contains(EvictionPolicy.ADAPTIVE);
+  }
+
+  @Test
   void anApplicationConfThatIsNotAboutCaffeineIsLeftAlone() {
     write("application.conf", "include \"a\"\nbroken = {");
     assertThat(start().getCacheNames()).isEmpty();
