@@ -65,7 +65,7 @@ public class CacheBenchmark {
     for (long i = 0; i < entries; i++) {
       // In rank order, the hot entries would lie side by side in memory, as they never really do.
       long rank = i * SCATTER % entries;
-      target.put(Keys.ofRank(rank), values[(int) rank & 15]);
+      target.put(Keys.ofRank(rank), value((int) rank));
     }
     if (room > 1) {
       for (int rank = 0; rank < entries; rank += 16) {
@@ -76,6 +76,10 @@ public class CacheBenchmark {
     }
     // A long-lived cache is in the old generation, where writes cost the collector more.
     System.gc();
+  }
+
+  private Serializable value(int number) {
+    return setup == Setup.AUTO_FRESH ? new Order(number & mask) : values[number & 15];
   }
 
   @TearDown
@@ -119,7 +123,7 @@ public class CacheBenchmark {
     Long key = keys[cursor.position++ & mask];
     Serializable found = target.get(key);
     if (found == null) {
-      target.put(key, values[cursor.position & 15]);
+      target.put(key, value(cursor.position));
     }
     return found;
   }

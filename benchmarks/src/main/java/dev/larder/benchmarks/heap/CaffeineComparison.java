@@ -16,6 +16,7 @@ public final class CaffeineComparison {
           new Workload("auto-get", "get", Setup.AUTO),
           new Workload("auto-mixed", "mixed", Setup.AUTO),
           new Workload("auto-churn", "churn", Setup.AUTO),
+          new Workload("auto-churn, new values", "churn", Setup.AUTO_FRESH),
           new Workload("churn", "churn", Setup.REFERENCE),
           new Workload("ttl-stats", "get", Setup.EXPIRY),
           new Workload("invoke", "invoke", Setup.REFERENCE));

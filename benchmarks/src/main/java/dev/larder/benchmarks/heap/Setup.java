@@ -13,9 +13,14 @@ public enum Setup {
 
   /**
    * What the Spring starter gives: {@link Order}s by reference, statistics on, and for Larder the
-   * shared budget, with room for about as many entries as a peer's bound.
+   * shared budget, with room for about as many entries as a peer's bound. All entries share a few
+   * orders.
    */
   AUTO,
+
+  /** As {@link #AUTO}, with a new order for each put, which Larder has to weigh in full. */
+  AUTO_FRESH,
+
   /** By value, bounded by entries. The values are {@link Order}s. */
   VALUE,
 
@@ -23,7 +28,11 @@ public enum Setup {
   DEFAULTS;
 
   boolean counts() {
-    return this == EXPIRY || this == AUTO;
+    return this == EXPIRY || sharesBudget();
+  }
+
+  boolean sharesBudget() {
+    return this == AUTO || this == AUTO_FRESH;
   }
 
   boolean copies() {

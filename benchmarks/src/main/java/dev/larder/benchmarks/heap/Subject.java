@@ -33,14 +33,16 @@ public enum Subject {
 
   static final Duration LIFETIME = Duration.ofHours(1);
 
-  /** What Larder charges for an {@link Order} and its key, rounded up. */
+  // What Larder charges for an entry with an order of its own, and for one with a shared order.
   private static final int ORDER_BYTES = 560;
+  private static final int ENTRY_BYTES = 96;
 
   /** Opens a cache in a manager of its own, which the caller closes. */
   Cache<Long, Serializable> open(Setup setup, long maxEntries) {
     Properties settings = new Properties();
-    if (setup == Setup.AUTO) {
-      settings.setProperty("larder.budget", maxEntries * ORDER_BYTES + "B");
+    if (setup.sharesBudget()) {
+      int each = setup == Setup.AUTO ? ENTRY_BYTES : ORDER_BYTES;
+      settings.setProperty("larder.budget", maxEntries * each + "B");
     }
     CachingProvider provider = provider();
     CacheManager manager =
@@ -77,7 +79,7 @@ public enum Subject {
     var configuration = new LarderConfiguration<Long, Serializable>();
     configuration.setTypes(Long.class, Serializable.class);
     configuration.setStoreByValue(setup.copies());
-    if (setup != Setup.AUTO) {
+    if (!setup.sharesBudget()) {
       configuration.setMaxEntries(maxEntries);
     }
     configuration.setPolicy(this == LARDER ? EvictionPolicy.LRU : EvictionPolicy.ADAPTIVE);
