@@ -5,7 +5,6 @@ import java.lang.invoke.VarHandle;
 import java.lang.ref.WeakReference;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.concurrent.atomic.AtomicLong;
-import java.util.concurrent.atomic.AtomicReferenceArray;
 import java.util.concurrent.atomic.LongAdder;
 import org.jspecify.annotations.Nullable;
 
@@ -19,17 +18,20 @@ import org.jspecify.annotations.Nullable;
 public final class Counter {
   private static final int CELLS = 64;
 
-  /** On average a thread counts this often before it tries to get a cell. */
-  private static final int COUNTS_PER_TRY = 1024;
+  /** One count in so many is a milestone, at which a thread without a cell tries to get one. */
+  public static final int COUNTS_PER_MILESTONE = 512;
 
+  /** Stands in for the cells until a thread wants one, which spares every count a test. */
+  private static final @Nullable Cell[] NO_CELLS = new Cell[1];
+
+  private static final VarHandle CELL = MethodHandles.arrayElementVarHandle(Cell[].class);
   private static final VarHandle COUNT;
   private static final VarHandle TABLE;
 
   static {
     try {
       COUNT = MethodHandles.lookup().findVarHandle(Cell.class, "count", long.class);
-      TABLE =
-          MethodHandles.lookup().findVarHandle(Counter.class, "cells", AtomicReferenceArray.class);
+      TABLE = MethodHandles.lookup().findVarHandle(Counter.class, "cells", Cell[].class);
     } catch (ReflectiveOperationException e) {
       throw new ExceptionInInitializerError(e);
     }
@@ -37,17 +39,19 @@ public final class Counter {
 
   private final LongAdder shared = new LongAdder();
   private final AtomicLong zero = new AtomicLong();
-  private volatile @Nullable AtomicReferenceArray<@Nullable Cell> cells;
+  private volatile @Nullable Cell[] cells = NO_CELLS;
 
-  public void increment() {
+  /** Adds one, and returns whether that was a milestone, for a caller who wants a sample. */
+  public boolean increment() {
     Thread thread = Thread.currentThread();
-    AtomicReferenceArray<@Nullable Cell> cells = this.cells;
-    Cell cell = cells == null ? null : cells.getPlain(indexOf(thread));
-    if (cell != null && cell.refersTo(thread)) {
-      COUNT.setOpaque(cell, cell.count + 1);
-    } else {
-      incrementShared(thread);
+    @Nullable Cell[] cells = this.cells;
+    Cell cell = cells[idOf(thread) & (cells.length - 1)];
+    if (cell == null || !cell.refersTo(thread)) {
+      return incrementShared(thread);
     }
+    long count = cell.count + 1;
+    COUNT.setOpaque(cell, count);
+    return (count & (COUNTS_PER_MILESTONE - 1)) == 0;
   }
 
   public long sum() {
@@ -61,39 +65,42 @@ public final class Counter {
 
   private long total() {
     long total = shared.sum();
-    AtomicReferenceArray<@Nullable Cell> cells = this.cells;
-    for (int i = 0; cells != null && i < CELLS; i++) {
-      Cell cell = cells.get(i);
+    @Nullable Cell[] cells = this.cells;
+    for (int i = 0; i < cells.length; i++) {
+      Cell cell = (Cell) CELL.getVolatile(cells, i);
       total += cell == null ? 0 : (long) COUNT.getVolatile(cell);
     }
     return total;
   }
 
-  private void incrementShared(Thread thread) {
+  private boolean incrementShared(Thread thread) {
     shared.increment();
-    if (ThreadLocalRandom.current().nextInt(COUNTS_PER_TRY) == 0) {
+    boolean isMilestone = ThreadLocalRandom.current().nextInt(COUNTS_PER_MILESTONE) == 0;
+    if (isMilestone) {
       tryToGetCell(thread);
     }
+    return isMilestone;
   }
 
   private void tryToGetCell(Thread thread) {
-    AtomicReferenceArray<@Nullable Cell> cells = this.cells;
-    if (cells == null) {
-      TABLE.compareAndSet(this, null, new AtomicReferenceArray<>(CELLS));
+    @Nullable Cell[] cells = this.cells;
+    if (cells.length < CELLS) {
+      TABLE.compareAndSet(this, cells, new Cell[CELLS]);
       return;
     }
-    Cell old = cells.get(indexOf(thread));
+    int index = idOf(thread) & (CELLS - 1);
+    Cell old = (Cell) CELL.getVolatile(cells, index);
     Thread owner = old == null ? null : old.get();
     // Once its owner has ended, a cell's count is final and passes to the next owner.
     if (owner == null || !owner.isAlive()) {
       long inherited = old == null ? 0 : (long) COUNT.getVolatile(old);
-      cells.compareAndSet(indexOf(thread), old, new Cell(thread, inherited));
+      CELL.compareAndSet(cells, index, old, new Cell(thread, inherited));
     }
   }
 
   @SuppressWarnings("deprecation") // Its successor, threadId, is not in Java 17.
-  private static int indexOf(Thread thread) {
-    return (int) thread.getId() & (CELLS - 1);
+  private static int idOf(Thread thread) {
+    return (int) thread.getId();
   }
 
   @SuppressWarnings("unused") // The padding keeps two cells' counts off one cache line.

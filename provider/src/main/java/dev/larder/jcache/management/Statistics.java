@@ -33,19 +33,20 @@ public final class Statistics implements CacheStatisticsMXBean {
 
   public void setEnabled(boolean enabled) {
     this.enabled = enabled;
+    armStopwatches();
   }
 
   /** Returns the token for {@link #endGet}. */
   public long startGet() {
-    return enabled ? getTime.start() : Stopwatch.NOT_TIMED;
+    return getTime.start();
   }
 
   public long startPut() {
-    return enabled ? putTime.start() : Stopwatch.NOT_TIMED;
+    return putTime.start();
   }
 
   public long startRemove() {
-    return enabled ? removeTime.start() : Stopwatch.NOT_TIMED;
+    return removeTime.start();
   }
 
   public void endGet(long token, int count) {
@@ -61,7 +62,7 @@ public final class Statistics implements CacheStatisticsMXBean {
   }
 
   public void recordGet(boolean hit) {
-    count(hit ? hits : misses);
+    count(hit ? hits : misses, getTime);
   }
 
   /** Records that a hit, which is also recorded as a get, had to go past the heap. */
@@ -70,11 +71,11 @@ public final class Statistics implements CacheStatisticsMXBean {
   }
 
   public void recordPut() {
-    count(puts);
+    count(puts, putTime);
   }
 
   public void recordRemoval() {
-    count(removals);
+    count(removals, removeTime);
   }
 
   public void recordEviction() {
@@ -85,6 +86,18 @@ public final class Statistics implements CacheStatisticsMXBean {
     if (enabled) {
       counter.increment();
     }
+  }
+
+  private void count(Counter counter, Stopwatch stopwatch) {
+    if (enabled && counter.increment()) {
+      stopwatch.setArmed(true);
+    }
+  }
+
+  private void armStopwatches() {
+    getTime.setArmed(enabled);
+    putTime.setArmed(enabled);
+    removeTime.setArmed(enabled);
   }
 
   public long heapHits() {
@@ -106,6 +119,7 @@ public final class Statistics implements CacheStatisticsMXBean {
     getTime.reset();
     putTime.reset();
     removeTime.reset();
+    armStopwatches();
   }
 
   @Override

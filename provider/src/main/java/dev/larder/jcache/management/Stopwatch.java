@@ -1,32 +1,36 @@
 package dev.larder.jcache.management;
 
+import dev.larder.core.store.Counter;
 import dev.larder.core.time.Time;
-import java.util.concurrent.ThreadLocalRandom;
 import java.util.concurrent.atomic.LongAdder;
 
 /**
  * The mean time of one kind of call. Two clock reads cost several times what a hit does, so after
- * the first few calls only a sample is timed, each standing for the calls passed over.
+ * the first few calls only those are timed that follow a {@link Counter}'s milestone, each standing
+ * for the calls passed over. Threads race for the flags, which only changes the sample.
  */
 final class Stopwatch {
   static final long NOT_TIMED = 0;
 
   private static final int TIMED_AT_FIRST = 64;
-  private static final int ONE_IN = 256;
 
   private final Time time;
   private final LongAdder nanos = new LongAdder();
   private final LongAdder calls = new LongAdder();
   private boolean sampling;
+  private boolean armed;
 
   Stopwatch(Time time) {
     this.time = time;
   }
 
+  /** Has the next call timed, or no longer. */
+  void setArmed(boolean armed) {
+    this.armed = armed;
+  }
+
   long start() {
-    return sampling && (ThreadLocalRandom.current().nextInt() & (ONE_IN - 1)) != 0
-        ? NOT_TIMED
-        : time.now();
+    return armed ? time.now() : NOT_TIMED;
   }
 
   /** Ends a call that did the work of {@code count}. */
@@ -37,11 +41,12 @@ final class Stopwatch {
   }
 
   private void record(long elapsed, int count) {
-    long standsFor = sampling ? ONE_IN : 1;
+    long standsFor = sampling ? Counter.COUNTS_PER_MILESTONE : 1;
     nanos.add(elapsed * standsFor);
     calls.add(count * standsFor);
-    if (!sampling && calls.sum() >= TIMED_AT_FIRST) {
+    if (sampling || calls.sum() >= TIMED_AT_FIRST) {
       sampling = true;
+      armed = false;
     }
   }
 
