@@ -76,7 +76,7 @@ final class PlainPuts<K, V> {
     }
     heap.expect(content);
     observer.stored(storedKey, hashCode, Expiring.valueOf(content), null, true);
-    store.settle(evicted, weight);
+    store.settle(evicted);
     return true;
   }
 

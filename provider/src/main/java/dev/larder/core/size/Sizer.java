@@ -54,19 +54,15 @@ public final class Sizer {
   }
 
   /**
-   * Measures a small entry without allocating. An object that it reaches twice counts twice.
+   * Measures a small entry. An object that it reaches twice counts twice.
    *
    * @return an {@link Estimate}, or {@code GAVE_UP} if the entry is large or has a cycle
    */
   public long quickly(Object key, Object value, Boundary boundary) {
-    QuickWalk walk = QuickWalk.borrow(Purpose.ENTRY, boundary);
-    try {
-      walk.visit(value);
-      walk.visit(key);
-      return walk.estimate();
-    } finally {
-      walk.giveBack();
-    }
+    QuickWalk walk = new QuickWalk(Purpose.ENTRY, boundary);
+    walk.visit(value);
+    walk.visit(key);
+    return walk.estimate();
   }
 
   /** Starts to measure entries of any kind, giving up once past {@code byteLimit}. */
@@ -80,13 +76,9 @@ public final class Sizer {
     if (atMost != GAVE_UP) {
       return atMost > bytes;
     }
-    QuickWalk walk = QuickWalk.borrow(Purpose.COPY, Boundary.NONE);
-    try {
-      walk.visit(value);
-      atMost = Estimate.bytes(walk.estimate());
-    } finally {
-      walk.giveBack();
-    }
+    QuickWalk walk = new QuickWalk(Purpose.COPY, Boundary.NONE);
+    walk.visit(value);
+    atMost = Estimate.bytes(walk.estimate());
     return (atMost == GAVE_UP || atMost > bytes)
         && new FullWalk(Purpose.COPY, Boundary.NONE, objectLimit, bytes).include(value).counted()
             > bytes;

@@ -161,6 +161,21 @@ public final class Budget {
     }
   }
 
+  /**
+   * Tells a writer who has its store's lock whether {@link #free} would take that store's next
+   * victim, with no plan to make first. If so, the eviction is counted.
+   */
+  boolean takesFrom(Share writer) {
+    long limit = bound.effective();
+    if (used.get() <= limit) {
+      return false;
+    }
+    Share last = giving;
+    return (last == writer || !mayGive(last))
+        && writer.mustGive(frontier)
+        && planner.countUnlessDue(limit, shareCount);
+  }
+
   private boolean mayGive(@Nullable Share share) {
     return share != null && share.coldestEpoch() <= frontier && share.hasSurplus();
   }

@@ -19,9 +19,6 @@ public final class Claim<K, V> extends Removals<K, V> implements AutoCloseable {
   /** Set, under the store's lock, when the store is cleared while this claim is held. */
   volatile boolean overtaken;
 
-  /** The weight that this claim has added, and so may have to free from a shared budget. */
-  long addedWeight;
-
   Claim(Store<K, V> store, Node<K> node) {
     this.store = store;
     this.node = node;
@@ -84,7 +81,7 @@ public final class Claim<K, V> extends Removals<K, V> implements AutoCloseable {
   public void close() {
     if (--depth == 0) {
       release();
-      store.settle(this, addedWeight);
+      store.settle(this);
     }
   }
 

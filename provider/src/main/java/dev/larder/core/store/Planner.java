@@ -44,10 +44,19 @@ final class Planner {
     plannedNanos = nanoClock.getAsLong();
   }
 
+  /** Counts an eviction that is about to happen, unless a new plan has to come first. */
+  boolean countUnlessDue(long limit, int stores) {
+    int counted = evictions + 1;
+    if (limit != plannedLimit || isRoundOver(counted - EVICTIONS_PER_STORE * stores)) {
+      return false;
+    }
+    evictions = counted;
+    return true;
+  }
+
   /** Counts an eviction that is about to happen, and returns whether it has led to a new plan. */
   boolean planIfDue(long limit, int stores) {
-    boolean due = limit != plannedLimit || isRoundOver(++evictions - EVICTIONS_PER_STORE * stores);
-    if (!due || !planning.compareAndSet(false, true)) {
+    if (countUnlessDue(limit, stores) || !planning.compareAndSet(false, true)) {
       return false;
     }
     try {

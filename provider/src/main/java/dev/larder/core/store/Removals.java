@@ -4,6 +4,9 @@ import org.jspecify.annotations.Nullable;
 
 /** Removals noted under a lock, to be reported in order once it is released. Not thread-safe. */
 public class Removals<K, V> {
+  /** The weight that the write has added, and so may have to free from a shared budget. */
+  long addedWeight;
+
   private @Nullable Removal<K, V> first;
   private @Nullable Removal<K, V> last;
 

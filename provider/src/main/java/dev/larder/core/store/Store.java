@@ -143,10 +143,23 @@ public final class Store<K, V> {
       }
       ledger.schedule(node, Expiring.deadlineOf(content));
       evictDownTo(entryTarget, weightTarget, removals);
+      removals.addedWeight = weight - giveToBudget(weight, removals);
       return removals;
     } finally {
       lock.unlock();
     }
+  }
+
+  /** Evicts for the budget while it is this store's turn, which saves taking the lock again. */
+  private long giveToBudget(long enough, Removals<K, V> removals) {
+    Share share = this.share;
+    long before = ledger.totalWeight();
+    while (share != null
+        && before - ledger.totalWeight() < enough
+        && share.budget.takesFrom(share)) {
+      evict(ledger.victim(), RemovalCause.BUDGET, removals);
+    }
+    return before - ledger.totalWeight();
   }
 
   /**
@@ -389,11 +402,11 @@ public final class Store<K, V> {
   }
 
   /** Finishes a write once its key is free: reports what left, and makes room in the budget. */
-  public void settle(Removals<K, V> removals, long addedWeight) {
+  public void settle(Removals<K, V> removals) {
     Throwable failure = removals.reportTo(listener, null);
     Share share = this.share;
     if (share != null) {
-      share.budget.free(addedWeight, share);
+      share.budget.free(removals.addedWeight, share);
     }
     Failures.rethrow(failure);
   }
@@ -463,7 +476,10 @@ public final class Store<K, V> {
   public void shed() {
     evictWhile(
         () -> ledger.count() > maxEntries || ledger.totalWeight() > maxWeight, RemovalCause.BOUND);
-    settle(new Removals<>(), Long.MAX_VALUE);
+    Share share = this.share;
+    if (share != null) {
+      share.budget.free(Long.MAX_VALUE, share);
+    }
   }
 
   /** Evicts until at most this much is left. A negative figure empties the store. */

@@ -15,9 +15,9 @@ import org.jspecify.annotations.Nullable;
 /**
  * Estimates what evicting an entry of one cache would free.
  *
- * <p>Most entries get a quick walk that allocates nothing and writes nothing shared. A {@link
- * Lesson} is given to a cache's first entries, to heavy ones, to a random few, and to any that
- * holds a part which some entry has to pay for.
+ * <p>Most entries get a quick walk that writes nothing shared. A {@link Lesson} is given to a
+ * cache's first entries, to heavy ones, to a random few, and to any that holds a part which some
+ * entry has to pay for.
  *
  * <p>Its counters only steer that choice, so threads may race for them.
  */
