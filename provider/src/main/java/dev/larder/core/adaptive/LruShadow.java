@@ -57,7 +57,15 @@ final class LruShadow {
     return epoch;
   }
 
-  boolean holds(int lastUse) {
+  /**
+   * LRU holds only part of its oldest epoch. A loop that is barely too long finds each key there,
+   * and LRU would miss them all.
+   */
+  boolean surelyHolds(int lastUse) {
+    return epochsSince(lastUse) < reach;
+  }
+
+  private boolean holds(int lastUse) {
     return epochsSince(lastUse) <= reach;
   }
 
@@ -87,7 +95,7 @@ final class LruShadow {
   /** Notes a miss on a key from the history. */
   void miss(int lastUse, int weight) {
     if (holds(lastUse)) {
-      lead++;
+      lead += surelyHolds(lastUse) ? 1 : 0;
       renew(lastUse, weight);
     } else {
       load(weight);

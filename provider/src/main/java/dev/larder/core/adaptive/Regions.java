@@ -3,6 +3,7 @@ package dev.larder.core.adaptive;
 import static dev.larder.core.store.Policy.NONE;
 
 import dev.larder.core.store.Policy;
+import java.util.function.IntConsumer;
 
 /**
  * The window and the main region as two queues of slots, with each slot's score, the hits that are
@@ -75,7 +76,8 @@ final class Regions {
   }
 
   /** Counts a hit on each slot that is in use, and moves it to the end of its queue. */
-  void touch(int[] slots, int from, int to, LruShadow lru, Policy.Entries entries) {
+  void touch(
+      int[] slots, int from, int to, LruShadow lru, Policy.Entries entries, IntConsumer renewals) {
     int epoch = lru.epoch();
     int[] nodes = this.nodes;
     for (int i = from; i < to; i++) {
@@ -89,6 +91,7 @@ final class Regions {
           lru.hit(nodes[node + LAST_USE], entries.weight(slots[i]));
           nodes[node + LAST_USE] = epoch;
           epoch = lru.epoch();
+          renewals.accept(slots[i]);
         }
         unlink(nodes, node);
         link(nodes, node, ring(state & REGION_MASK));

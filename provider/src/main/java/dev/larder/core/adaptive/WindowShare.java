@@ -15,7 +15,7 @@ import static dev.larder.core.adaptive.Regions.WINDOW;
  * clearly ahead, the window only grows.
  */
 final class WindowShare {
-  private static final double INITIAL = 0.01;
+  static final double INITIAL = 0.01;
 
   // Distances are shares of the cache, and steps are entries.
   private static final double NEAR = 0.1;
@@ -44,6 +44,10 @@ final class WindowShare {
     return Math.max(0, Math.min(1, share));
   }
 
+  void set(double share) {
+    this.share = share;
+  }
+
   /** Notes that an entry with this share of the weight leaves, and returns its departure time. */
   int depart(int region, double entryShare) {
     departed[region] += entryShare * TICKS_PER_TURNOVER;
@@ -62,7 +66,7 @@ final class WindowShare {
     int region = History.region(record);
     int ticksSince = ((int) departed[region] - History.time(record)) & TIME_MASK;
     boolean isNear = ticksSince < NEAR * TICKS_PER_TURNOVER;
-    boolean lruHits = lru.holds(History.lastUse(record));
+    boolean lruHits = lru.surelyHolds(History.lastUse(record));
     if (lru.isAhead(entries)) {
       return lruHits ? CATCH_UP_STEP : 0;
     }

@@ -9,6 +9,7 @@ import java.util.function.IntUnaryOperator;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class AdaptivePolicyTest {
   private final Random random = new Random(1);
@@ -38,7 +39,7 @@ class AdaptivePolicyTest {
   }
 
   @ParameterizedTest
-  @CsvSource({"1100, 0.03", "1250, 0.01", "1500, 0.01", "2000, 0.01", "4000, 0.01"})
+  @CsvSource({"1100, 0.01", "1250, 0.01", "1500, 0.01", "2000, 0.01", "4000, 0.01"})
   void staysNearLruWhenAScanRunsToAndFro(int length, double shortfall) {
     // Admission by frequency alone evicts what the scan is about to reach.
     IntUnaryOperator toAndFro = i -> Math.abs(i % (2 * length) - length);
@@ -47,10 +48,22 @@ class AdaptivePolicyTest {
     assertThat(cache.hitRatio(100 * length, toAndFro)).isGreaterThan(lru - shortfall);
   }
 
-  @Test
-  void leavesLruForALoopThatIsBarelyTooLong() {
+  @ParameterizedTest
+  @ValueSource(ints = {1_003, 1_011, 1_050})
+  void leavesLruForALoopThatIsBarelyTooLong(int length) {
     cache.hitRatio(50_000, i -> i % 2 == 0 ? i / 2 : i / 2 - 450);
-    assertThat(cache.hitRatio(100_000, i -> 1_000_000 + i % 1_050)).isGreaterThan(0.8);
+    assertThat(cache.hitRatio(100_000, i -> 1_000_000 + i % length)).isGreaterThan(0.8);
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {1_200, 2_000})
+  void leavesLruWhenOnlyALargeStepGains(int length) {
+    // LRU gives a third of its room to the keys that are read once.
+    IntUnaryOperator toAndFroAmongOthers =
+        i -> i % 3 == 0 ? -1 - i : 1_000_000 + Math.abs((i - i / 3) % (2 * length) - length);
+    double best = 2 / 3.0 * 1_000 / length;
+    cache.hitRatio(50_000, i -> i % 2 == 0 ? i / 2 : i / 2 - 450);
+    assertThat(cache.hitRatio(600_000, toAndFroAmongOthers)).isGreaterThan(0.9 * best);
   }
 
   @Test

@@ -99,6 +99,12 @@ final class Patterns {
     return byRequest(request -> Math.min(request % 20_000, 19_999 - request % 20_000));
   }
 
+  static LongSupplier sweep(Random random) {
+    LongSupplier skewed = skewed(random);
+    LongSupplier toAndFro = byRequest(step -> RANGE + Math.abs(step % 6_000 - 3_000));
+    return () -> (random.nextInt(3) == 0 ? skewed : toAndFro).getAsLong();
+  }
+
   static LongSupplier recent(Random random) {
     return byRequest(
         request -> request / 4 + (long) (600 * StrictMath.log1p(-random.nextDouble())));

@@ -16,7 +16,8 @@ public enum Workload {
   ZIGZAG("10,000 keys forwards, then backwards", Patterns::zigzag),
   RECENT("new keys that are read again soon, then never", Patterns::recent),
   SHIFTING("popular keys that change every 50,000 requests", Patterns::shifting),
-  PHASES("recent, loop and skewed in turn, 100,000 requests each", Patterns::phases);
+  PHASES("recent, loop and skewed in turn, 100,000 requests each", Patterns::phases),
+  SWEEP("3,000 keys to and fro, with a third of the requests skewed", Patterns::sweep);
 
   private final String description;
 
