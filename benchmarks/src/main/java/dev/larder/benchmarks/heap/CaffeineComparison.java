@@ -19,7 +19,10 @@ public final class CaffeineComparison {
           new Workload("auto-churn, new values", "churn", Setup.AUTO_FRESH),
           new Workload("churn", "churn", Setup.REFERENCE),
           new Workload("ttl-stats", "get", Setup.EXPIRY),
-          new Workload("invoke", "invoke", Setup.REFERENCE));
+          new Workload("invoke", "invoke", Setup.REFERENCE),
+          new Workload("@Cacheable hit", "get", Setup.CACHEABLE),
+          new Workload("@Cacheable hit, sync", "invoke", Setup.CACHEABLE),
+          new Workload("@Cacheable churn", "churn", Setup.CACHEABLE));
 
   private CaffeineComparison() {}
 

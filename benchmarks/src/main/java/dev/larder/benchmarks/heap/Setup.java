@@ -21,6 +21,9 @@ public enum Setup {
   /** As {@link #AUTO}, with a new order for each put, which Larder has to weigh in full. */
   AUTO_FRESH,
 
+  /** As {@link #AUTO}, behind a method with {@code @Cacheable}. */
+  CACHEABLE,
+
   /** By value, bounded by entries. The values are {@link Order}s. */
   VALUE,
 

@@ -35,7 +35,7 @@ public enum Subject {
 
   // What Larder charges for an entry with an order of its own, and for one with a shared order.
   private static final int ORDER_BYTES = 560;
-  private static final int ENTRY_BYTES = 96;
+  static final int ENTRY_BYTES = 96;
 
   /** Opens a cache in a manager of its own, which the caller closes. */
   Cache<Long, Serializable> open(Setup setup, long maxEntries) {

@@ -13,13 +13,16 @@ interface Target extends AutoCloseable {
 
   void put(Long key, Serializable value);
 
-  /** Reads through an entry processor, as Spring does for {@code sync = true}. */
+  /** Reads by the call that would load an absent key only once. */
   @Nullable Serializable invoke(Long key);
 
   @Override
   void close();
 
   static Target open(Subject subject, Setup setup, long maxEntries) {
+    if (setup == Setup.CACHEABLE) {
+      return SpringTarget.open(subject, maxEntries);
+    }
     return switch (subject) {
       case MAP -> new OfMap(new ConcurrentHashMap<>());
       case CAFFEINE_ITSELF -> OfCaffeine.open(setup, maxEntries);
