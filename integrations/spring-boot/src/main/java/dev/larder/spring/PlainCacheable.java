@@ -9,6 +9,8 @@ import java.util.HashMap;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionStage;
+import java.util.concurrent.Future;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -104,7 +106,9 @@ record PlainCacheable(
     return !method.isVarArgs()
         && BridgeMethodResolver.findBridgedMethod(method).equals(method)
         && !KotlinDetector.isSuspendingFunction(method)
-        && !isAsynchronous(method.getReturnType());
+        && !isAsynchronous(method.getReturnType())
+        && method.getReturnType() != Future.class
+        && method.getReturnType() != CompletionStage.class;
   }
 
   /** A parameter that is called {@code result} shows through a result that is null. */

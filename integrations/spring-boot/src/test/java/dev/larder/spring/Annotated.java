@@ -224,7 +224,6 @@ class Annotated {
       return body.run("unlessOther", (Object) ids);
     }
 
-    @Plain(generated = true, hitsOnly = true)
     @Cacheable("b")
     public Future<Object> undeclaredFuture(String id) throws IOException {
       return CompletableFuture.completedFuture(body.run("undeclaredFuture", id));

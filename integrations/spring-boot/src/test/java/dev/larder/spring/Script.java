@@ -7,6 +7,7 @@ import java.io.IOException;
 import java.lang.reflect.InvocationTargetException;
 import java.lang.reflect.Method;
 import java.lang.reflect.Modifier;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -61,6 +62,8 @@ final class Script implements Annotated.Body {
     }
   }
 
+  private static final Duration PATIENCE = Duration.ofSeconds(30);
+
   private final List<String> seen = new ArrayList<>();
   private final Random random;
   private ApplicationContext context;
@@ -109,7 +112,8 @@ final class Script implements Annotated.Body {
       ids[0] = random.nextInt(2);
     }
     String value = "value" + random.nextInt(20);
-    return switch (random.nextInt(24)) {
+    // Spring never ends a Flux whose put has failed, so that method leaves its cache in peace.
+    return switch (random.nextInt(method.equals("flux") ? 10 : 24)) {
       case 0, 1, 2, 3 -> null;
       case 4 -> throw new IOException(value);
       case 5 -> throw new IllegalStateException(value);
@@ -239,9 +243,9 @@ final class Script implements Annotated.Body {
       if (value instanceof CompletableFuture<?> future) {
         return "future of " + describe(future.join());
       } else if (value instanceof Mono<?> mono) {
-        return "mono of " + describe(mono.block());
+        return "mono of " + describe(mono.block(PATIENCE));
       } else if (value instanceof Flux<?> flux) {
-        return "flux of " + describe(flux.collectList().block());
+        return "flux of " + describe(flux.collectList().block(PATIENCE));
       } else if (value instanceof Optional<?> optional) {
         return "optional of " + describe(optional.orElse(null));
       } else if (value instanceof List<?> list) {

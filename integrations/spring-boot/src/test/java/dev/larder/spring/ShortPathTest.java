@@ -181,12 +181,17 @@ class ShortPathTest {
             () -> new MutableConfiguration<>().setExpiryPolicyFactory(() -> witness))
         .run(
             context -> {
+              boolean allowsNulls = context.getBean(JCacheCacheManager.class).isAllowNullValues();
               for (Script.Entry entry : Script.entriesOf(context)) {
                 Annotated.CACHES.forEach(name -> Apps.cache(context, name).clear());
                 witness.withoutSpring.clear();
                 entry.call(argumentsFor(entry));
                 entry.call(argumentsFor(entry));
 
+                boolean storesNull = entry.method().getReturnType() == void.class;
+                if (storesNull && !allowsNulls) {
+                  continue;
+                }
                 Annotated.Plain plain = entry.plain();
                 assertThat(witness.withoutSpring)
                     .as("%s", entry)
