@@ -10,6 +10,7 @@ import dev.larder.core.load.Loads;
 import dev.larder.core.load.Source;
 import dev.larder.core.store.Expiring;
 import dev.larder.core.store.Failures;
+import dev.larder.core.store.Place;
 import dev.larder.core.store.RemovalCause;
 import dev.larder.core.store.Store;
 import dev.larder.core.value.Forms;
@@ -42,6 +43,7 @@ public final class Engine<K, V> implements Entries<K, V> {
   private final Loads<K, V> loads;
   private final Lifetimes lifetimes;
   private final Forms<K, V> forms;
+  private final boolean copies;
   private final Observer<K> observer;
   private final @Nullable Source<K, V> readThrough;
   private final ReentrantLock retiming = new ReentrantLock();
@@ -52,6 +54,7 @@ public final class Engine<K, V> implements Entries<K, V> {
     readThrough = face.readThrough();
     lifetimes = blueprint.lifetimes();
     forms = blueprint.forms();
+    copies = forms.copies();
     var secondLevel = face.secondLevel();
     storage =
         secondLevel == null
@@ -64,14 +67,31 @@ public final class Engine<K, V> implements Entries<K, V> {
 
   /** Like {@link #find(Object, Source)}, with the cache's own source if it has one. */
   public @Nullable V find(K key) {
-    return find(key, readThrough);
+    return find(key, null);
   }
 
   @Override
+  @SuppressWarnings("unchecked") // What is not copied is stored as it is.
   public @Nullable V find(K key, @Nullable Source<K, V> source) {
     int hashCode = key.hashCode();
-    Object content = onlyStore == null ? storage.read(key, hashCode) : onlyStore.get(key, hashCode);
-    Object stored = liveValue(key, hashCode, content, source == null ? readThrough : source);
+    if (onlyStore == null) {
+      return answer(key, hashCode, storage.read(key, hashCode), source);
+    }
+    Place<K> place = onlyStore.placeOf(key, hashCode);
+    Object bare = place == null ? null : place.unclaimedContent();
+    if (place == null || bare == null || bare instanceof Expiring) {
+      return answer(key, hashCode, onlyStore.contentAt(place), source);
+    }
+    // The usual hit. Touching may call out, so it comes last, when little is left to keep.
+    observer.read(hashCode, true);
+    V value = copies ? forms.load(bare) : (V) bare;
+    onlyStore.touch(place);
+    return value;
+  }
+
+  private @Nullable V answer(
+      K key, int hashCode, @Nullable Object content, @Nullable Source<K, V> source) {
+    Object stored = liveValue(key, hashCode, content, source);
     observer.read(hashCode, stored != null);
     return stored == null ? null : forms.load(stored);
   }
@@ -88,11 +108,9 @@ public final class Engine<K, V> implements Entries<K, V> {
     @Nullable Object[] contents = storage.readAll(keys);
     for (int i = 0; i < contents.length; i++) {
       K key = keys.get(i);
-      int hashCode = key.hashCode();
-      Object stored = liveValue(key, hashCode, contents[i], readThrough);
-      observer.read(hashCode, stored != null);
-      if (stored != null) {
-        values.put(key, forms.load(stored));
+      V value = answer(key, key.hashCode(), contents[i], null);
+      if (value != null) {
+        values.put(key, value);
       }
     }
     return values;
@@ -101,7 +119,7 @@ public final class Engine<K, V> implements Entries<K, V> {
   @Override
   public @Nullable V visit(K key) {
     int hashCode = key.hashCode();
-    Object stored = liveValue(key, hashCode, storage.visit(key, hashCode), readThrough);
+    Object stored = liveValue(key, hashCode, storage.visit(key, hashCode), null);
     if (stored == null) {
       return null;
     }
@@ -303,7 +321,7 @@ public final class Engine<K, V> implements Entries<K, V> {
       heap().expireIfFree(key, hashCode);
       return null;
     }
-    pipeline.accessed(key, hashCode, expiring, now, source);
+    pipeline.accessed(key, hashCode, expiring, now, source == null ? readThrough : source);
     return expiring.value();
   }
 

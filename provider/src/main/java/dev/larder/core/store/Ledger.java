@@ -160,10 +160,6 @@ final class Ledger<K> implements Policy.Entries, ReadBuffer.Sink {
     reads.replay(this);
   }
 
-  void replayDueReads() {
-    reads.replayDue(this);
-  }
-
   @Override
   public void replay(int[] uses, int count, int scale) {
     if (share != null) {

@@ -42,6 +42,7 @@ public final class Store<K, V> {
   private final StoreLock lock = new StoreLock();
   private final Claimer<K, V> claimer;
   private final Ledger<K> ledger;
+  private final ReadBuffer.Sink readersShare = this::replayForReader;
   private final long[] removalCounts = new long[RemovalCause.values().length];
 
   private volatile long maxEntries = UNBOUNDED;
@@ -66,9 +67,14 @@ public final class Store<K, V> {
   }
 
   /** Returns the key's content, expired or not, and counts it as used. */
-  @SuppressWarnings("unchecked")
   public @Nullable V get(Object key, int hashCode) {
-    Node<K> node = table.find(key, Table.hash(hashCode));
+    return contentAt(placeOf(key, hashCode));
+  }
+
+  /** Like {@link #get}, for a key whose place has been looked for. */
+  @SuppressWarnings("unchecked")
+  public @Nullable V contentAt(@Nullable Place<K> place) {
+    Node<K> node = (Node<K>) place;
     Object content = node == null ? null : node.content();
     if (node != null && content != null) {
       touch(node);
@@ -176,8 +182,9 @@ public final class Store<K, V> {
     return claimer.claim(key, hashCode, false);
   }
 
-  void touch(Node<K> node) {
-    record(node.slot);
+  /** Counts an entry as used. */
+  public void touch(Place<K> place) {
+    record(((Node<K>) place).slot);
   }
 
   private void record(int use) {
@@ -189,12 +196,17 @@ public final class Store<K, V> {
   private void replayReads() {
     if (lock.tryLock()) {
       try {
-        ledger.replayDueReads();
-        table.advance();
+        reads.replayDue(readersShare);
       } finally {
         lock.unlock();
       }
     }
+  }
+
+  /** Readers help a rebuild along, or one that no write follows would never end. */
+  private void replayForReader(int[] uses, int count, int scale) {
+    ledger.replay(uses, count, scale);
+    table.advance();
   }
 
   @SuppressWarnings("unchecked")

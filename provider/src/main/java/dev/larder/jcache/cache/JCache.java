@@ -151,10 +151,16 @@ public class JCache<K, V> implements LarderCache<K, V> {
   @Override
   public @Nullable V get(K key) {
     ensureOpen();
+    V value = statistics.timesNextGet() ? timedGet(key) : cache.get(key);
+    return value != null || readThrough == null ? value : entries.load(key, readThrough);
+  }
+
+  /** Stands apart because each instruction in a hit delays the next look-up's memory reads. */
+  private @Nullable V timedGet(K key) {
     long started = statistics.startGet();
     V value = cache.get(key);
     statistics.endGet(started, 1);
-    return value != null || readThrough == null ? value : entries.load(key, readThrough);
+    return value;
   }
 
   @Override

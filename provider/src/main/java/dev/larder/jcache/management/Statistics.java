@@ -36,6 +36,10 @@ public final class Statistics implements CacheStatisticsMXBean {
     armStopwatches();
   }
 
+  public boolean timesNextGet() {
+    return getTime.isArmed();
+  }
+
   /** Returns the token for {@link #endGet}. */
   public long startGet() {
     return getTime.start();

@@ -29,6 +29,10 @@ final class Stopwatch {
     this.armed = armed;
   }
 
+  boolean isArmed() {
+    return armed;
+  }
+
   long start() {
     return armed ? time.now() : NOT_TIMED;
   }
