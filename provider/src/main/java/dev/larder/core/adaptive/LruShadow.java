@@ -94,8 +94,12 @@ final class LruShadow {
 
   /** Notes a miss on a key from the history. */
   void miss(int lastUse, int weight) {
-    if (holds(lastUse)) {
-      lead += surelyHolds(lastUse) ? 1 : 0;
+    if (surelyHolds(lastUse)) {
+      lead++;
+      renew(lastUse, weight);
+    } else if (holds(lastUse)) {
+      // If doubtful misses ended no epoch, one would come to hold all, and the doubt would last.
+      missedInEpoch += weight;
       renew(lastUse, weight);
     } else {
       load(weight);
