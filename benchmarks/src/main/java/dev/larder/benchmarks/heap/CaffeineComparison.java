@@ -3,7 +3,6 @@ package dev.larder.benchmarks.heap;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
-import java.util.regex.Pattern;
 import org.openjdk.jmh.runner.RunnerException;
 
 /** Prints Larder's speed through JCache as a multiple of Caffeine's through its own API. */
@@ -27,23 +26,12 @@ public final class CaffeineComparison {
   private CaffeineComparison() {}
 
   public static void main(String[] args) throws RunnerException {
-    int rounds = ROUNDS;
-    Pattern only = Pattern.compile(".*");
-    for (int i = 0; i < args.length; i++) {
-      if (args[i].equals("--quick")) {
-        rounds = 1;
-      } else if (args[i].equals("--only") && i + 1 < args.length) {
-        only = Pattern.compile(args[++i]);
-      } else {
-        System.err.println("Unknown argument " + args[i] + "; see benchmarks/run --help");
-        System.exit(2);
-      }
-    }
+    Rows rows = Rows.of(args, ROUNDS);
     System.out.println("| Workload | Threads | Larder, million/s | x Caffeine | Range |");
     System.out.println("|---|--:|--:|--:|--:|");
     for (Workload workload : WORKLOADS) {
-      for (int threads = 1; threads <= 2 && only.matcher(workload.title()).find(); threads++) {
-        printRow(workload, threads, rounds);
+      for (int threads = 1; threads <= 2 && rows.include(workload.title()); threads++) {
+        printRow(workload, threads, rows.rounds());
       }
     }
   }

@@ -5,7 +5,6 @@ import static java.util.Objects.requireNonNull;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
-import java.util.regex.Pattern;
 import org.openjdk.jmh.profile.GCProfiler;
 import org.openjdk.jmh.results.RunResult;
 import org.openjdk.jmh.runner.RunnerException;
@@ -35,28 +34,17 @@ public final class SpeedComparison {
   private SpeedComparison() {}
 
   public static void main(String[] args) throws RunnerException {
-    int rounds = ROUNDS;
-    Pattern only = Pattern.compile(".*");
-    for (int i = 0; i < args.length; i++) {
-      if (args[i].equals("--quick")) {
-        rounds = 1;
-      } else if (args[i].equals("--only") && i + 1 < args.length) {
-        only = Pattern.compile(args[++i]);
-      } else {
-        System.err.println("Unknown argument " + args[i] + "; see benchmarks/run --help");
-        System.exit(2);
-      }
-    }
+    Rows rows = Rows.of(args, ROUNDS);
     printHeader();
     for (Workload workload : WORKLOADS) {
-      if (only.matcher(workload.title()).find()) {
-        printRow(workload, 1, rounds);
-        printRow(workload, 2, rounds);
+      if (rows.include(workload.title())) {
+        printRow(workload, 1, rows.rounds());
+        printRow(workload, 2, rows.rounds());
       }
     }
-    if (only.matcher("variants").find()) {
+    if (rows.include("variants")) {
       // These differ by less than the machine's noise, so they need more turns.
-      printVariantsOfGet(3 * rounds);
+      printVariantsOfGet(3 * rows.rounds());
     }
   }
 
