@@ -1,7 +1,6 @@
 package dev.larder.stress.lincheck;
 
 import dev.larder.jcache.LarderCache;
-import dev.larder.jcache.LarderCachingProvider;
 import dev.larder.jcache.LarderConfiguration;
 import javax.cache.Cache;
 import javax.cache.CacheManager;
@@ -13,7 +12,7 @@ import org.jetbrains.lincheck.datastructures.Param;
 @Param(name = "key", gen = IntGen.class, conf = Keys.RANGE)
 @Param(name = "value", gen = IntGen.class, conf = "1:3")
 public abstract class JCacheOperations {
-  private static final CacheManager MANAGER = new LarderCachingProvider().getCacheManager();
+  private static final CacheManager MANAGER = Managers.unguarded();
 
   final Cache<String, Integer> cache;
 

@@ -1,7 +1,6 @@
 package dev.larder.stress.lincheck;
 
 import dev.larder.jcache.LarderCache;
-import dev.larder.jcache.LarderCachingProvider;
 import dev.larder.jcache.LarderConfiguration;
 import java.util.HashMap;
 import java.util.Map;
@@ -19,7 +18,7 @@ import org.jetbrains.lincheck.datastructures.Param;
 @Param(name = "key", gen = IntGen.class, conf = Keys.RANGE)
 @Param(name = "value", gen = IntGen.class, conf = "1:3")
 public class LoadingJCache {
-  private static final CacheManager MANAGER = new LarderCachingProvider().getCacheManager();
+  private static final CacheManager MANAGER = Managers.unguarded();
 
   private final Witness source = new Witness();
   private final LarderCache<String, Integer> cache;
