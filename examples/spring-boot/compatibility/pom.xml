@@ -31,7 +31,7 @@
     <example>${project.basedir}/../..</example>
     <example.settings>classpath:/</example.settings>
     <!-- Each jar holds only its own settings: Larder warns of larder.* in a file that needs the starter. -->
-    <example.settings.files>application*.yml</example.settings.files>
+    <example.settings.files>**</example.settings.files>
     <maven.install.skip>true</maven.install.skip>
   </properties>
 
