@@ -47,8 +47,7 @@ public final class ScaleComparison {
       throws RunnerException {
     var options =
         workload
-            .options(subject, 1)
-            .param("entries", String.valueOf(entries))
+            .options(subject, 1, entries)
             .jvmArgs("-Xms4g", "-Xmx4g", "-XX:+UseG1GC", "-XX:+AlwaysPreTouch");
     return 1000 / Workload.median(Workload.run(options));
   }

@@ -29,17 +29,20 @@ record Workload(String title, String method, Setup setup) {
 
   /** Returns options for throughput in operations a microsecond, in a JVM of its own. */
   ChainedOptionsBuilder options(Subject subject, int threads) {
+    return options(subject, threads, churns() ? 16_384 : 65_536);
+  }
+
+  ChainedOptionsBuilder options(Subject subject, int threads, int entries) {
     TimeValue iteration = TimeValue.milliseconds(400);
     // The compiler gets little time while there are more busy threads than cores.
     boolean crowded = threads > Runtime.getRuntime().availableProcessors();
-    boolean churns = method.equals("churn");
     return new OptionsBuilder()
         .include(CacheBenchmark.class.getName() + "." + method + "$")
         .param("subject", subject.name())
         .param("setup", setup.name())
-        .param("room", equals(EVICT) || churns ? "1" : "2")
-        .param("entries", churns ? "16384" : "65536")
-        .param("spread", churns ? "64" : "1")
+        .param("room", equals(EVICT) || churns() ? "1" : "2")
+        .param("entries", String.valueOf(entries))
+        .param("spread", churns() ? "64" : "1")
         .threads(threads)
         .forks(1)
         .jvmArgs("-Xms1g", "-Xmx1g", "-XX:+UseG1GC", "-XX:+AlwaysPreTouch")
@@ -50,6 +53,10 @@ record Workload(String title, String method, Setup setup) {
         .timeUnit(TimeUnit.MICROSECONDS)
         .shouldFailOnError(true)
         .verbosity(VerboseMode.SILENT);
+  }
+
+  private boolean churns() {
+    return method.equals("churn");
   }
 
   static RunResult run(ChainedOptionsBuilder options) throws RunnerException {
